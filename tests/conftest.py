@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def data(monkeypatch):
+    """The folder of public test files, with the original instances made available from it."""
+    folder = os.environ.get("MOKP_TEST_DATA")
+    if not folder:
+        pytest.skip("needs the public test files: set MOKP_TEST_DATA to their folder")
+    assert Path(folder).is_dir(), f"MOKP_TEST_DATA names {folder}, which is no folder"
+    monkeypatch.setenv("MOKP_DATA", str(Path(folder, "k500").resolve()))
+    return Path(folder).resolve()
