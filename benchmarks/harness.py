@@ -1,0 +1,36 @@
+"""What all benchmarks share: a stopwatch, and a results file that names the processor."""
+
+import platform
+import re
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+
+def seconds(job: Callable[[], object], repeats: int = 3) -> float:
+    """The least processor time of `repeats` calls, over all threads, so that a peer gains nothing from extra cores."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        job()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def processor() -> str:
+    """The name of this processor, with its family and model where the system tells them."""
+    info = Path("/proc/cpuinfo")
+    fields = dict(re.findall(r"(?m)^(.+?)\s*: (.*)$", info.read_text())) if info.exists() else {}
+    if "model name" not in fields:
+        return platform.processor() or platform.machine()
+    return f"{fields['model name']} (family {fields.get('cpu family')}, model {fields.get('model')})"
+
+
+def save(name: str, table: pd.DataFrame) -> None:
+    """Print a table and write it to results/NAME.csv, which the book's page on speed shows."""
+    print(f"\n{name} on {processor()}\n{table.to_string(index=False)}")
+    folder = Path(__file__).parent / "results"
+    folder.mkdir(exist_ok=True)
+    table.assign(processor=processor()).to_csv(folder / f"{name}.csv", index=False, float_format="%.6g")
