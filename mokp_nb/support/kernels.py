@@ -82,12 +82,12 @@ def allocating(function: Function) -> Function:
 
 # %% ../../nbs/support/kernels.ipynb #c14
 def address_of(function: Any, *arguments: Any) -> int:
-    """Compile a kernel that returns an integer for arguments like these, and give the address of its code."""
+    """Compile a kernel for arguments like these, and give the address of its code."""
     signature = tuple(numba.typeof(argument) for argument in arguments)
     function.compile(signature)
     code = function.overloads[signature]
-    if numba.types.unliteral(code.signature.return_type) != numba.int64:
-        raise ValueError(f"{function.__name__} must return an int64, not {code.signature.return_type}")
+    if numba.types.unliteral(code.signature.return_type) not in (numba.int64, numba.none):
+        raise ValueError(f"{function.__name__} must return an int64 or nothing, not {code.signature.return_type}")
     return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
 
 # %% ../../nbs/support/kernels.ipynb #c16
