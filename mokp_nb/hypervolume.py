@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['SMALL', 'EFFORT', 'MAX_TABLE', 'MAX_POINTS', 'MAX_OBJECTIVES', 'SWEEP_UP_TO', 'plain_volume', 'Workspace',
-           'workspace', 'small_volume', 'largest', 'cut', 'split_group', 'rows_needed', 'measure', 'volume_parts',
-           'boxes_of', 'hypervolume']
+           'workspace', 'alternating_sum', 'small_volume', 'largest', 'cut', 'split_group', 'rows_needed', 'measure',
+           'volume_parts', 'boxes_of', 'hypervolume']
 
 # %% ../nbs/05_hypervolume.ipynb #c2
 import math
@@ -38,19 +38,29 @@ SMALL = 8  # a group of up to this many boxes is not split any further
 class Workspace(NamedTuple):
     """Room to measure a union of boxes in."""
 
-    boxes: Floats  # a row for each box
+    boxes: Floats  # a row for each box: its sides, and then any labels, which stay with its pieces
     stack: Ints  # for each waiting group, its first row and the row after its last
     counts: Ints  # for each objective, how many boxes stick out of the pivot
     sides: Floats  # for each subset of a small group, one side of the box that its members share
     volumes: Floats  # and the volume of that box
 
 
-def workspace(rows: int, k: int) -> Workspace:
+def workspace(rows: int, k: int, labels: int = 0) -> Workspace:
     """An empty workspace for so many boxes in `k` objectives."""
     stack, counts = np.empty((rows, 2), np.int64), np.empty(k, np.int64)
-    return Workspace(np.empty((rows, k)), stack, counts, np.empty(2**SMALL), np.empty(2**SMALL))
+    return Workspace(np.empty((rows, k + labels)), stack, counts, np.empty(2**SMALL), np.empty(2**SMALL))
 
 # %% ../nbs/05_hypervolume.ipynb #c16
+@inlined
+def alternating_sum(table: Floats, bits: int) -> float:
+    """Of 2**bits entries, those for even subsets less those for odd ones. Overwrites the lower half."""
+    for b in range(bits - 1, -1, -1):
+        half = np.uint64(1 << b)  # unsigned, or Numba tests for a negative index
+        for lower in range(half):
+            table[lower] -= table[half + lower]
+    return float(table[0])
+
+# %% ../nbs/05_hypervolume.ipynb #c17
 @kernel
 def small_volume(work: Workspace, start: int, end: int) -> float:
     """The volume of a small group, by inclusion and exclusion."""
@@ -58,34 +68,30 @@ def small_volume(work: Workspace, start: int, end: int) -> float:
     for subset in range(subsets):
         volumes[subset] = 1
     sides[0] = np.inf
-    for i in range(boxes.shape[1]):
+    for i in range(len(work.counts)):
         for b in range(end - start):
-            side, half = boxes[start + b, i], np.uint64(1 << b)  # unsigned, or Numba tests for a negative index
+            side, half = boxes[start + b, i], np.uint64(1 << b)
             for lower in range(half):
                 sides[half + lower] = sides[lower] if sides[lower] < side else side
         for subset in range(subsets):
             volumes[subset] *= sides[subset]
     volumes[0] = 0  # the empty subset
-    for b in range(end - start - 1, -1, -1):
-        half = np.uint64(1 << b)
-        for lower in range(half):
-            volumes[lower] -= volumes[half + lower]
-    return -float(volumes[0])
+    return -alternating_sum(volumes, end - start)
 
-# %% ../nbs/05_hypervolume.ipynb #c18
+# %% ../nbs/05_hypervolume.ipynb #c19
 @inlined
-def largest(boxes: Floats, start: int, end: int) -> tuple[int, float]:
+def largest(work: Workspace, start: int, end: int) -> tuple[int, float]:
     """The row and the volume of the largest box of a group."""
     pivot, most = start, 0.0
     for row in range(start, end):
         volume = 1.0
-        for i in range(boxes.shape[1]):
-            volume *= boxes[np.uint64(row), i]
+        for i in range(len(work.counts)):
+            volume *= work.boxes[np.uint64(row), i]
         if volume > most:
             pivot, most = row, volume
     return pivot, most
 
-# %% ../nbs/05_hypervolume.ipynb #c19
+# %% ../nbs/05_hypervolume.ipynb #c20
 @inlined
 def cut(boxes: Floats, start: int, end: int, i: int, side: float, free: int) -> int:
     """Move what sticks out past `side` in objective `i` to the rows from `free`, and give the next free row."""
@@ -98,12 +104,12 @@ def cut(boxes: Floats, start: int, end: int, i: int, side: float, free: int) -> 
             free += 1
     return free
 
-# %% ../nbs/05_hypervolume.ipynb #c21
+# %% ../nbs/05_hypervolume.ipynb #c22
 @kernel
 def split_group(work: Workspace, start: int, end: int, waiting: int) -> tuple[float, int]:
     """Stack the pieces of a group on top of `waiting` others; give the pivot's volume and the stack's new height."""
     boxes, counts, free, k = work.boxes, work.counts, end, len(work.counts)
-    pivot, volume = largest(boxes, start, end)
+    pivot, volume = largest(work, start, end)
     for i in range(k):
         count = 0
         for row in range(np.uint64(start), np.uint64(end)):
@@ -120,7 +126,7 @@ def split_group(work: Workspace, start: int, end: int, waiting: int) -> tuple[fl
         counts[i] = end  # above any count, so that no objective is cut twice
     return volume, waiting
 
-# %% ../nbs/05_hypervolume.ipynb #c23
+# %% ../nbs/05_hypervolume.ipynb #c24
 @inlined
 def rows_needed(work: Workspace, waiting: int) -> int:
     """The size of a table in which the group on top of the stack can be split."""
@@ -143,7 +149,7 @@ def measure(work: Workspace, waiting: int, effort: int) -> tuple[float, int]:
         effort -= (end - start) * len(work.counts)
     return total, waiting
 
-# %% ../nbs/05_hypervolume.ipynb #c25
+# %% ../nbs/05_hypervolume.ipynb #c26
 EFFORT, MAX_TABLE = 2**21, 2**27  # sides to handle between pauses; sides in the table (1 GiB)
 
 
@@ -161,7 +167,7 @@ def volume_parts(boxes: Floats) -> Iterator[float]:
         volume, waiting = measure(work, waiting, EFFORT)
         yield volume
 
-# %% ../nbs/05_hypervolume.ipynb #c29
+# %% ../nbs/05_hypervolume.ipynb #c30
 MAX_POINTS, MAX_OBJECTIVES = 1_000_000, 64
 
 
@@ -176,13 +182,13 @@ def boxes_of(points: ArrayLike, ref: ArrayLike, maximise: ArrayLike) -> Floats:
     k = whole("the number of objectives", table.shape[1], 1, MAX_OBJECTIVES)
     if corner.shape not in ((), (k,)):
         raise ValueError(f"ref must be one number, or {k} of them, one for each objective, not of shape {corner.shape}")
-    up = directions(maximise, k)
-    high, low = np.where(up, table, corner), np.where(up, corner, table)
+    up, columns, corner = directions(maximise, k)[:, None], table.T.copy(), corner.reshape(-1, 1)
+    high, low = (columns, corner) if up.all() else (np.where(up, columns, corner), np.where(up, corner, columns))
     with np.errstate(over="ignore"):
-        sides = (high - low)[(high > low).all(axis=1)]
-    return np.asarray(sides.view(np.uint64) if sides.dtype == np.int64 else sides, float)  # a side may pass 2**63
+        sides = (high - low).compress((high > low).all(axis=0), axis=1)
+    return np.asarray(sides.view(np.uint64) if sides.dtype == np.int64 else sides, float).T  # a side may pass 2**63
 
-# %% ../nbs/05_hypervolume.ipynb #c31
+# %% ../nbs/05_hypervolume.ipynb #c32
 SWEEP_UP_TO = {2: 1_000_000, 3: 300_000, 4: 2_000}  # points, by the number of objectives
 
 

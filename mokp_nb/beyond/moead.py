@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .directions import fair_units, neighbourhoods, weight_vectors
+from .directions import fair_units, neighbourhoods, unit_length, weight_vectors
 from ..engine import MAX_POPULATION, Advance, Algorithm, Result
 from ..mating import Tournament, Uniform, tournament
 from ..operators import Crossover, Mating, Pool
@@ -105,7 +105,7 @@ def subproblems(algorithm: MOEAD, pool: Pool, variation: Variation) -> Subproble
     """The subproblems at the start of a run."""
     k, sizes = len(pool.units), (algorithm.mating_neighbours or algorithm.neighbours, algorithm.neighbours)
     vectors = weight_vectors(algorithm.population, k)
-    weights, closest = vectors / np.sqrt((vectors**2).sum(axis=1, keepdims=True)), neighbourhoods(vectors, max(sizes))
+    weights, closest = unit_length(vectors), neighbourhoods(vectors, max(sizes))
     mates, rivals = (np.ascontiguousarray(closest[:, :size]) for size in sizes)
     ideal, units = pool.totals[pool.members, :k].max(axis=0), fair_units(variation.items.rows, k)
     return Subproblems(weights, mates, rivals, ideal, units, SCALARISING.index(algorithm.scalarising), algorithm.theta)
