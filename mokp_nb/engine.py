@@ -118,11 +118,12 @@ def make_variation(algorithm: Algorithm, problem: Problem, pool: Pool, rng: Ints
     """An algorithm's settings as the kernels need them, with both operators compiled."""
     order, genome = problem.removal_order.copy(), pool.genomes[0]
     mating, crossing = (op.context(rng, order, len(pool.genomes)) for op in (algorithm.mating, algorithm.crossover))
-    mate = address_of(algorithm.mating.kernel, 0, pool, mating)
+    mate = 0 if algorithm.mating == Tournament() else address_of(algorithm.mating.kernel, 0, pool, mating)
     cross = address_of(algorithm.crossover.kernel, genome, genome, genome, crossing)
     rate = 1 / problem.n_items if algorithm.mutation_rate is None else algorithm.mutation_rate
-    gaps, tally = gap_table(rate, problem.n_items), np.zeros(3, np.int64)
-    return Variation(item_table(problem), mate, mating, cross, crossing, algorithm.crossover_rate, gaps, rng, tally)
+    items, gaps = item_table(problem), gap_table(rate, problem.n_items)
+    families, tally = np.zeros((len(pool.genomes), 3), np.int64), np.zeros(3, np.int64)
+    return Variation(items, mate, mating, cross, crossing, algorithm.crossover_rate, gaps, rng, families, tally)
 
 
 def mean_distances(tally: Ints) -> tuple[float, float]:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .operators import Context, Crossover, Mating, Pool
-from .support.bits import copy, differing, flip
+from .support.bits import copy, differing, flip, pick
 from .support.chance import below, biased_bits, coins, pair_below
 from .support.checks import between, whole
 from .support.kernels import Bools, Floats, Ints, inlined, kernel
@@ -30,7 +30,7 @@ def tournament(pool: Pool, rng: Ints) -> int:
     i, j = pair_below(rng, len(pool.members))
     a, b = np.uint32(pool.members[np.uint64(i)]), np.uint32(pool.members[np.uint64(j)])
     b_wins = (pool.rank[b] < pool.rank[a]) | (pool.rank[b] == pool.rank[a]) & (pool.crowding[b] > pool.crowding[a])
-    return int(np.int64(b if b_wins else a))
+    return int(pick(b_wins, b, a))
 
 # %% ../nbs/03_mating.ipynb #c7
 def plain_similar(first: int, objectives: Floats, rank: Ints, crowding: Floats, rng: Ints, beta: int) -> int:
@@ -46,8 +46,8 @@ def similar_mate(first: int, pool: Pool, context: Context) -> int:
     for _ in range(int(context.parameters[0])):
         candidate, squares = tournament(pool, context.rng), 0.0
         for i in range(len(pool.units)):
-            squares += ((pool.totals[candidate, i] - pool.totals[np.uint64(first), i]) * pool.units[i]) ** 2
-        mate, least = candidate if squares < least else mate, min(squares, least)
+            squares += ((pool.totals[np.uint64(candidate), i] - pool.totals[np.uint64(first), i]) * pool.units[i]) ** 2
+        mate, least = pick(squares < least, candidate, mate), min(squares, least)
     return mate
 
 # %% ../nbs/03_mating.ipynb #c9

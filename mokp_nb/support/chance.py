@@ -8,7 +8,7 @@ __all__ = ['stream', 'random_word', 'uniform', 'pair_below', 'below', 'biased_bi
 # %% ../../nbs/support/chance.ipynb #c2
 import numpy as np
 
-from .bits import pack, unpack
+from .bits import pack, pick, unpack
 from .checks import whole
 from .kernels import Bools, Floats, Ints, inlined
 
@@ -74,14 +74,11 @@ def gap_table(probability: float, length: int) -> Floats:
 
 
 @inlined
-def gap(rng: Ints, table: Floats, limit: int) -> int:
-    """The number of tails before the next head, or `limit` if it is at least that."""
-    drawn = uniform(rng)
-    if limit == 0 or drawn < table[np.uint64(limit - 1)]:
-        return limit
-    low, span = 0, len(table)
+def gap(rng: Ints, table: Floats) -> int:
+    """The number of tails before the next head, or the length of the table if it is at least that."""
+    drawn, low, span = uniform(rng), 0, len(table) + 1
     while span > 1:
         half = span >> 1
-        low += half * (drawn < table[np.uint64(low + half - 1)])
+        low = pick(drawn < table[np.uint64(low + half - 1)], low + half, low)
         span -= half
     return low

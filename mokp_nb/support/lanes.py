@@ -17,7 +17,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from .kernels import Ints
 
 # %% ../../nbs/support/lanes.ipynb #c4
-LANES = 4
+LANES = 8
 VECTOR = ir.VectorType(ir.IntType(64), LANES)
 
 
