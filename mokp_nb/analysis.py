@@ -49,13 +49,12 @@ def samples(
     runs = labelled(runs, measure)
     baseline = baseline_of(runs, baseline)
     for problem, rows in runs.groupby("problem", sort=False):
-        groups = {setting: group for setting, group in rows.groupby("setting", sort=False)}
-        if baseline not in groups:
+        column, settings = rows[measure].to_numpy(float), rows.setting.to_numpy()
+        values = {setting: column[(settings == setting) & ~np.isnan(column)] for setting in dict.fromkeys(settings)}
+        if baseline not in values:
             raise ValueError(f"there is no run of the baseline {baseline!r} on {problem}: add one, or name another")
-        values = {setting: group[measure].dropna().to_numpy(float) for setting, group in groups.items()}
-        for setting, group in groups.items():
-            names = group[["problem", "scheme", "parameter", "setting"]].iloc[0].to_dict()
-            yield names, values[setting], values[baseline]
+        for names in rows[["problem", "scheme", "parameter", "setting"]].drop_duplicates("setting").to_dict("records"):
+            yield names, values[names["setting"]], values[baseline]
 
 # %% ../nbs/06b_statistics.ipynb #c9
 def normalise(runs: "pd.DataFrame", measure: str = "hv_far", *, baseline: str | None = None) -> "pd.Series":
@@ -90,7 +89,8 @@ def estimate(values: Floats, base: Floats | None, confidence: float) -> dict[str
     if min(len(values), len(values if base is None else base)) < 2:
         return {"mean": scores.mean(), "note": "a single run shows no spread"}
     half = 0 if values is base else margin(scores, base, confidence)  # the baseline is 100 by definition
-    return dict(mean=scores.mean(), sd=scores.std(ddof=1), low=scores.mean() - half, high=scores.mean() + half, note="")
+    low = max(scores.mean() - half, 0 if scores.min() >= 0 and base is not None else -math.inf)
+    return {"mean": scores.mean(), "sd": scores.std(ddof=1), "low": low, "high": scores.mean() + half, "note": ""}
 
 # %% ../nbs/06b_statistics.ipynb #c17
 def summarise(

@@ -203,7 +203,12 @@ def fill(study: "Study", store: sqlite3.Connection, executor: Any, workers: int 
         completed(partial(perform, grid), tasks(study, store, numbers, left), executor, workers),
     )
     bar = tqdm(
-        total=total, initial=total - sum(left.values()), unit="run", smoothing=0, disable=not (progress and left)
+        total=total,
+        initial=total - sum(left.values()),
+        unit="run",
+        smoothing=0,
+        mininterval=0.5,
+        disable=not (progress and left),
     )
     with bar, closing(ends):
         for (i, run, _), future in ends:

@@ -92,7 +92,8 @@ def completed(
 
     with ExitStack() as cleanup:
         executor = executor or cleanup.enter_context(ThreadPoolExecutor(workers or cores()))
-        cleanup.callback(lambda: [stop.set(), *map(Future.cancel, flying)])
+        cleanup.callback(stop.set)
+        cleanup.callback(lambda: [future.cancel() for future in flying])
         submit, room = submitter(work, executor, stop), window(executor, workers)
         while True:
             for task in islice(tasks, max(0, room() - len(flying))):
