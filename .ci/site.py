@@ -41,7 +41,8 @@ def fold_label(code: str, directives: dict[str, str]) -> str | None:
     if "export" in directives or "exporti" in directives:
         names = re.findall(r"^(?:def|class) (\w+)", code, re.MULTILINE)
         return f"Code of {', '.join(names)}" if names else "Code"
-    if "exports" not in directives and "= figure(" in code and "assert " not in code:
+    only_draws = re.match(r"(def (.*\n)+?)?.*= figure\(", code) and "assert " not in code
+    if only_draws and "exports" not in directives:
         return "Code of the figure"
     return None
 
