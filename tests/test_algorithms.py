@@ -110,7 +110,6 @@ def test_sms_emoa_equals_its_twin(k, population, evaluations, scheme):
 @pytest.mark.parametrize("k, population, evaluations", [(3, 100, 30_000), (5, 100, 20_000), (10, 30, 10_000)])
 def test_the_ledger_does_not_drift(k, population, evaluations):
     run = SMSEMOA(population=population).start(paper_problem(k))
-    run.pool.rank[:] = 0
     ledger = open_ledger(run.pool, run.variation)
     steps(run.pool, run.variation, ledger, 0, evaluations, evaluations)
     points = run.objectives()

@@ -15,13 +15,13 @@ import numpy as np
 
 from .directions import fair_units, unit_length, weight_vectors
 from ..engine import Advance, Algorithm, Result
-from ..mating import Tournament, Uniform, tournament
+from ..mating import Tournament, Uniform
 from ..operators import Crossover, Mating, Pool
 from ..problem import Problem
 from ..ranking import nondominated_ranks
 from ..support.chance import below
 from ..support.kernels import Bools, Floats, Ints, inlined, kernel
-from ..survival import Ranking, move, rank_points, ranking_space
+from ..survival import Ranking, last_front, move, rank_points, ranking_space
 from ..variation import Variation, breed
 
 # %% ../../nbs/beyond/03_nsga3.ipynb #c5
@@ -87,11 +87,13 @@ def niches_for(pool: Pool, variation: Variation) -> Niches:
 
 # %% ../../nbs/beyond/03_nsga3.ipynb #c14
 @inlined
-def off_axis(totals: Ints, axis: int, niches: Niches) -> float:
-    """A measure of a solution's shortfall that all but ignores one objective."""
+def off_axis(totals: Ints, axis: int, niches: Niches, enough: float) -> float:
+    """A measure of a solution's shortfall that all but ignores one objective. Gives up once it reaches `enough`."""
     most = 0.0
     for i in range(len(niches.ideal)):
         most = max(most, (niches.ideal[i] - totals[i]) * niches.units[i] * (1 if i == axis else 1e6))
+        if most >= enough:
+            break
     return most
 
 
@@ -102,9 +104,9 @@ def find_extremes(totals: Ints, niches: Niches) -> None:
         for i in range(len(niches.ideal)):
             niches.ideal[i], niches.worst[i] = max(niches.ideal[i], point[i]), min(niches.worst[i], point[i])
     for axis, extreme in enumerate(niches.extremes):
-        least = off_axis(extreme, axis, niches)
+        least = off_axis(extreme, axis, niches, np.inf)
         for row in range(len(totals)):
-            off = off_axis(totals[row], axis, niches) if niches.rank[row] == 0 else np.inf
+            off = off_axis(totals[row], axis, niches, least) if niches.rank[row] == 0 else np.inf
             if off < least:
                 least = off
                 for i in range(len(extreme)):
@@ -207,10 +209,9 @@ def issue_tickets(queue: Ints, niches: Niches, rng: Ints) -> None:
 @kernel
 def survive_by_niche(pool: Pool, count: int, space: Ranking, niches: Niches, rng: Ints) -> None:
     """Make the survivors among the pool's first `count` rows its population."""
-    size, last, tickets, vacant = len(pool.members), 0, niches.tickets, 0
-    rank_points(pool.totals, count, niches.rank, space, False)
-    while space.starts[last + 1] < size:
-        last += 1
+    size, tickets, vacant = len(pool.members), niches.tickets, 0
+    rank_points(pool.totals, count, size, niches.rank, space, False)
+    last, _ = last_front(niches.rank[:count], size)
     find_extremes(pool.totals[:count], niches)
     normalise(pool.totals[:count], niches)
     associate(count, niches)
@@ -231,13 +232,11 @@ def generations(
     pool: Pool, variation: Variation, space: Ranking, niches: Niches, spent: int, until: int, budget: int
 ) -> int:
     """Run whole generations until `until` evaluations are spent, and return how many are."""
-    size = len(pool.members)
     while spent < until:
-        offspring = min(size, budget - spent)
-        for row in range(size, size + offspring):
-            breed(pool, variation, tournament(pool, variation.rng), row, spent / budget)
-        survive_by_niche(pool, size + offspring, space, niches, variation.rng)
-        spent += offspring
+        parents = pool.members[: budget - spent]
+        breed(pool, variation, parents, spent / budget)
+        survive_by_niche(pool, len(pool.members) + len(parents), space, niches, variation.rng)
+        spent += len(parents)
     return spent
 
 # %% ../../nbs/beyond/03_nsga3.ipynb #c27
@@ -271,8 +270,7 @@ class PlainNSGA3(NSGA3):
 
         def advance(spent: int, until: int, budget: int) -> int:
             points = pool.totals[: size + min(size, budget - spent), : len(units)]
-            for row in range(size, len(points)):
-                breed(pool, variation, tournament(pool, variation.rng), row, spent / budget)
+            breed(pool, variation, pool.members[: budget - spent], spent / budget)
             ideal[:], worst[:] = np.maximum(ideal, points.max(axis=0)), np.minimum(worst, points.min(axis=0))
             front = points[(rank := nondominated_ranks(points)) == 0]
             for axis, rivals in enumerate(np.vstack([extreme, front]) for extreme in extremes):

@@ -24,10 +24,11 @@ from mokp_nb.hypervolume import (
     split_group,
     workspace,
 )
-from ..mating import Tournament, Uniform, tournament
+from ..mating import Tournament, Uniform
 from ..operators import Crossover, Mating, Pool
 from ..problem import Problem
 from ..support.bits import copy
+from ..support.chance import below
 from ..support.kernels import Floats, Ints, inlined, kernel
 from ..survival import move
 from ..variation import Variation, breed
@@ -92,6 +93,7 @@ class Ledger(NamedTuple):
     """The boxes of the population and of one offspring, with their contributions."""
 
     ref: Ints
+    dominators: Ints
     boxes: Floats  # the sides, and the row as a label
     shares: Floats
     saved: Floats  # the shares before the offspring came
@@ -112,34 +114,34 @@ def book(totals: Ints, row: int, count: int, ledger: Ledger, sign: float) -> Non
 
 # %% ../../nbs/beyond/02_sms_emoa.ipynb #c17
 @kernel
-def recount(pool: Pool, row: int, count: int, change: int) -> None:
+def recount(pool: Pool, row: int, count: int, ledger: Ledger, change: int) -> None:
     """Count the dominators of `row` among the first `count`, and add `change` to the counts of those it dominates."""
     dominators = -1  # the row covers itself
     for other in range(count):
-        above = below = True
+        covers = covered = True
         for i in range(len(pool.units)):
-            above &= pool.totals[other, i] >= pool.totals[np.uint64(row), i]
-            below &= pool.totals[other, i] <= pool.totals[np.uint64(row), i]
-        dominators += above
-        pool.rank[other] += change * below
-    pool.rank[row] = dominators
+            covered &= pool.totals[other, i] >= pool.totals[np.uint64(row), i]
+            covers &= pool.totals[other, i] <= pool.totals[np.uint64(row), i]
+        dominators += covered
+        ledger.dominators[other] += change * covers
+    ledger.dominators[row] = dominators
 
 # %% ../../nbs/beyond/02_sms_emoa.ipynb #c19
 @kernel
 def select(pool: Pool, ledger: Ledger) -> None:
     """Let the offspring in the first spare row take the place of the loser, unless it is the loser itself."""
     loser = child = len(pool.members)
-    recount(pool, child, child + 1, 1)
+    recount(pool, child, child + 1, ledger, 1)
     for row in range(child - 1, -1, -1):
-        loser = row if pool.rank[row] > pool.rank[loser] else loser
-    if pool.rank[loser] == 0 or loser != child:
+        loser = row if ledger.dominators[row] > ledger.dominators[loser] else loser
+    if ledger.dominators[loser] == 0 or loser != child:
         copy(ledger.shares, ledger.saved)
         book(pool.totals, child, child + 1, ledger, -1.0)
-        for row in range(child - 1, -1, -1) if pool.rank[loser] == 0 else range(0):
+        for row in range(child - 1, -1, -1) if ledger.dominators[loser] == 0 else range(0):
             loser = row if ledger.shares[row] < ledger.shares[loser] else loser
         if loser == child:
             copy(ledger.saved, ledger.shares)
-    recount(pool, loser, child + 1, -1)
+    recount(pool, loser, child + 1, ledger, -1)
     if loser != child:
         book(pool.totals, loser, child + 1, ledger, 1.0)
         move(pool, child, loser)
@@ -151,7 +153,7 @@ def select(pool: Pool, ledger: Ledger) -> None:
 def steps(pool: Pool, variation: Variation, ledger: Ledger, spent: int, until: int, budget: int) -> int:
     """Breed and select one offspring at a time, until `until` evaluations are spent."""
     for step in range(spent, until):
-        breed(pool, variation, tournament(pool, variation.rng), len(pool.members), step / budget)
+        breed(pool, variation, pool.members[below(variation.rng, len(pool.members)) :][:1], step / budget)
         select(pool, ledger)
     return until
 
@@ -167,9 +169,10 @@ def open_ledger(pool: Pool, variation: Variation) -> Ledger:
         raise ValueError(f"SMS-EMOA takes a population of at most {limits}, not {size:,} with {k}: use MOEA/D instead")
     ref, boxes = variation.items.rows[:, :k].clip(max=0).sum(axis=0) - 1, np.zeros((size + 1, k + 1))
     boxes[:, -1] = range(size + 1)
-    ledger = Ledger(ref, boxes, np.zeros(size + 1), np.zeros(size + 1), *(ample_workspace(size + 1, k) for _ in "12"))
+    spaces = ample_workspace(size + 1, k), ample_workspace(size + 1, k)
+    ledger = Ledger(ref, np.zeros(size + 1, np.int64), boxes, np.zeros(size + 1), np.zeros(size + 1), *spaces)
     for row in range(size):
-        recount(pool, row, row + 1, 1)
+        recount(pool, row, row + 1, ledger, 1)
         book(pool.totals, row, row + 1, ledger, -1.0)
     return ledger
 
@@ -204,8 +207,7 @@ class PlainSMSEMOA(SMSEMOA):
 
         def advance(spent: int, until: int, budget: int) -> int:
             for step in range(spent, until):
-                pool.rank[:child] = plain_dominators(pool.totals[:child, : len(ref)])
-                breed(pool, variation, tournament(pool, variation.rng), child, step / budget)
+                breed(pool, variation, np.array([below(variation.rng, child)]), step / budget)
                 loser = plain_loser(pool.totals[: child + 1, : len(ref)] - ref)
                 pool.genomes[loser], pool.totals[loser] = pool.genomes[child], pool.totals[child]
             return until
