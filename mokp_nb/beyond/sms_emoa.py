@@ -13,17 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..engine import Advance, Algorithm, Result
-from mokp_nb.hypervolume import (
-    SMALL,
-    Workspace,
-    alternating_sum,
-    largest,
-    measure,
-    plain_volume,
-    small_volume,
-    split_group,
-    workspace,
-)
+from ..hypervolume import plain_volume, workspace
 from ..mating import Tournament, Uniform
 from ..operators import Crossover, Mating, Pool
 from ..problem import Problem
@@ -33,7 +23,10 @@ from ..support.kernels import Floats, Ints, inlined, kernel
 from ..survival import move
 from ..variation import Variation, breed
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c5
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c3
+from ..hypervolume import SMALL, Workspace, alternating_sum, largest, measure, small_volume, split_group
+
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c6
 def plain_contributions(boxes: list[list[int]]) -> list[Any]:
     """The volume that each of two or more boxes covers alone."""
     whole = plain_volume(boxes)
@@ -51,7 +44,7 @@ def plain_loser(boxes: Ints) -> int:
     worth = -dominators if dominators.any() else plain_contributions(boxes.tolist())
     return min(reversed(range(len(boxes))), key=lambda row: worth[row])
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c8
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c9
 @inlined
 def trim(boxes: Floats, skip: int, corner: Floats, work: Workspace) -> int:
     """Stack all of `boxes` but the row `skip`, trimmed to `corner`, as the only group of `work`; give its size."""
@@ -64,7 +57,7 @@ def trim(boxes: Floats, skip: int, corner: Floats, work: Workspace) -> int:
     work.stack[0, 0], work.stack[0, 1] = 0, count
     return count
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c10
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c11
 @kernel
 def share_out(work: Workspace, spare: Workspace, shares: Floats, sign: float) -> float:
     """The union's volume for the one group in `work`. Adds `sign` times what each box covers alone to `shares`."""
@@ -83,12 +76,12 @@ def share_out(work: Workspace, spare: Workspace, shares: Floats, sign: float) ->
             total, waiting = total + volume, split_group(work, start, end, waiting)[1]
     return total
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c12
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c13
 def ample_workspace(size: int, k: int) -> Workspace:
     """A workspace in which no union of `size` labelled boxes runs out of room."""
     return workspace(size + k * size * (size + 1) // 2, k, labels=1)
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c15
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c16
 class Ledger(NamedTuple):
     """The boxes of the population and of one offspring, with their contributions."""
 
@@ -112,7 +105,7 @@ def book(totals: Ints, row: int, count: int, ledger: Ledger, sign: float) -> Non
         own *= side
     ledger.shares[row] = own - share_out(ledger.work, ledger.spare, ledger.shares, sign)
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c17
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c18
 @kernel
 def recount(pool: Pool, row: int, count: int, ledger: Ledger, change: int) -> None:
     """Count the dominators of `row` among the first `count`, and add `change` to the counts of those it dominates."""
@@ -126,7 +119,7 @@ def recount(pool: Pool, row: int, count: int, ledger: Ledger, change: int) -> No
         ledger.dominators[other] += change * covers
     ledger.dominators[row] = dominators
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c19
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c20
 @kernel
 def select(pool: Pool, ledger: Ledger) -> None:
     """Let the offspring in the first spare row take the place of the loser, unless it is the loser itself."""
@@ -146,9 +139,9 @@ def select(pool: Pool, ledger: Ledger) -> None:
         book(pool.totals, loser, child + 1, ledger, 1.0)
         move(pool, child, loser)
         copy(ledger.boxes[child, :-1], ledger.boxes[loser])
-        ledger.shares[loser] = ledger.shares[child]
+        ledger.shares[loser], ledger.dominators[loser] = ledger.shares[child], ledger.dominators[child]
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c20
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c21
 @kernel
 def steps(pool: Pool, variation: Variation, ledger: Ledger, spent: int, until: int, budget: int) -> int:
     """Breed and select one offspring at a time, until `until` evaluations are spent."""
@@ -157,7 +150,7 @@ def steps(pool: Pool, variation: Variation, ledger: Ledger, spent: int, until: i
         select(pool, ledger)
     return until
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c22
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c23
 LARGEST_POPULATION = {6: 1_000, 10: 300, 15: 100}  # for up to so many objectives
 
 
@@ -176,7 +169,7 @@ def open_ledger(pool: Pool, variation: Variation) -> Ledger:
         book(pool.totals, row, row + 1, ledger, -1.0)
     return ledger
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c23
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c24
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SMSEMOA(Algorithm):
     """SMS-EMOA, with exact contributions from the worst possible point."""
@@ -198,7 +191,7 @@ def sms_emoa(
     )  # fmt: skip
     return algorithm.start(problem, evaluations, seed).finish(history)
 
-# %% ../../nbs/beyond/02_sms_emoa.ipynb #c25
+# %% ../../nbs/beyond/02_sms_emoa.ipynb #c26
 class PlainSMSEMOA(SMSEMOA):
     """SMS-EMOA with selection from its definition."""
 
