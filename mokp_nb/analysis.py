@@ -29,9 +29,14 @@ def labelled(runs: "pd.DataFrame", *needed: str) -> "pd.DataFrame":
         raise ValueError("runs must be a DataFrame with at least one row, such as Study.run returns")
     for column in ("problem", "scheme", *needed):
         known("column", column, runs.columns)
+    for column in (*needed, *{"parameter"} & set(runs)):
+        if runs[column].dtype.kind not in "iuf" and runs[column].notna().any():
+            raise ValueError(f"the column {column!r} must hold numbers, not {runs[column].dtype}")
     if "engine_revision" in runs and runs.engine_revision.nunique() > 1:
         raise ValueError("these runs are of several engine revisions: select one, or drop that column to mix them")
-    runs = runs.assign(parameter=runs["parameter"].astype(float) if "parameter" in runs else math.nan)
+    runs = runs.assign(
+        parameter=runs["parameter"].to_numpy(float, na_value=math.nan) if "parameter" in runs else math.nan
+    )
     return runs.assign(setting=list(map(label, runs.scheme.tolist(), runs.parameter.tolist())))
 
 

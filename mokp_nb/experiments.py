@@ -12,6 +12,7 @@ import hashlib
 import math
 import os
 import sqlite3
+import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
@@ -179,6 +180,8 @@ def naming(series: Series, run: int | None = None) -> Iterator[None]:
     """Turn any failure into a `ValueError` that names the run."""
     try:
         yield
+    except zlib.error:
+        raise  # a damaged file, which the store explains
     except Exception as error:
         what = f"{label(series.scheme, series.parameter)!r} on {series.problem.name}"
         if run:
@@ -197,7 +200,7 @@ def fill(study: "Study", store: sqlite3.Connection, executor: Any, workers: int 
     left = {i: count for i in distinct if (count := sum(1 for _ in missing(store, grid[i], numbers[i], study.runs)))}
     for i in left:
         with naming(grid[i]):
-            grid[i].algorithm.start(grid[i].problem, study.evaluations)
+            next(grid[i].algorithm.start(grid[i].problem, study.evaluations).chunks(), None)
     total, ends = (
         len(distinct) * study.runs,
         completed(partial(perform, grid), tasks(study, store, numbers, left), executor, workers),

@@ -7,6 +7,7 @@ __all__ = ['connect', 'run_study', 'reproduce', 'study_file', 'Parser', 'number'
 
 # %% ../../nbs/support/cli.ipynb #c2
 import argparse
+import io
 import os
 import sys
 import warnings
@@ -20,6 +21,7 @@ from ..experiments import Study, paper_study
 from .report import measures_of, table_caption, write_report
 from .result_tables import scheme_table
 from .runner import checked_workers
+from .solve_cli import add_commands
 from .study_files import parse_study
 
 # %% ../../nbs/support/cli.ipynb #c5
@@ -105,6 +107,7 @@ def make_parser() -> Parser:
         command.add_argument("--out", type=Path, metavar="DIR", help=f"where to write and resume (default: {folder})")
         command.add_argument("--workers", type=number, metavar="N", help="runs at a time (default: one for each core)")
         command.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
+    add_commands(commands)
     return parser
 
 # %% ../../nbs/support/cli.ipynb #c12
@@ -115,6 +118,8 @@ def say(message: object, *_: Any) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every terminal has a β
     try:
         with warnings.catch_warnings():
             warnings.showwarning = say  # type: ignore[assignment]

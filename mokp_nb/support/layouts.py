@@ -14,6 +14,7 @@ from decimal import Decimal
 
 from ..problem import Problem, check_size
 from .numerals import as_array
+from .sheets import OPEN_END
 from .tables import stacked
 
 # %% ../../nbs/support/layouts.ipynb #c5
@@ -61,7 +62,8 @@ def sizes(k: Decimal, n: Decimal) -> tuple[int, int]:
 
 # %% ../../nbs/support/layouts.ipynb #c8
 def zitzler(lines: Lines) -> Parts:
-    k, n = sizes(*lines.take(r"knapsack problem specification \( ~ knapsacks?, ~ items? \)", "the two sizes"))
+    title = r"knapsack problem specification \( ~ knapsacks? , ~ items? \)"
+    k, n = sizes(*lines.take(title, "a title that ends in '(K knapsacks, N items)'"))
     profits, weights, capacities = [], [], []
     for i in range(1, k + 1):
         lines.take(f"knapsack {i} :", f"'knapsack {i}:'")
@@ -151,7 +153,7 @@ def benchmark_problem(text: str, name: str | None = None) -> Problem | None:
     if lines.left:
         raise ValueError(f"line {lines.left[-1][0]}: the file goes on past the size it declares: correct the size")
     if text[-1].isdigit():
-        warnings.warn("the last line has no line end: check that its number is not cut off", stacklevel=2)
+        warnings.warn(OPEN_END, stacklevel=2)
     binding, n = [i for i, capacity in enumerate(capacities) if capacity < Decimal("1e155")], len(profits[0])
     return Problem(
         stacked([as_array(row) for row in profits], n), stacked([as_array(weights[i]) for i in binding], n),

@@ -43,6 +43,7 @@ def numeral(cell: Any) -> Numeral:
         return Numeral(dict.fromkeys(".,", Decimal(cell)))
     text = " ".join(unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'").split())
     text = re.sub(rf"^({CURRENCY})? ?\((.*)\)$", r"-\1\2", text) if text.endswith(")") else text
+    text = f"-{text[:-1]}" if text.endswith("-") else text
     if len(text) > 80 or re.search("[²³¹⁰-₉]", cell) or not (match := NUMERAL.fullmatch(text)):
         return Numeral({})
     sign, before, inner_sign, digits, after = match.groups("")

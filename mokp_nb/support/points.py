@@ -7,6 +7,7 @@ __all__ = ['cells_of', 'point_sheet', 'is_gap', 'coordinates', 'read_points']
 
 # %% ../../nbs/support/points.ipynb #c2
 import re
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -48,9 +49,16 @@ def is_gap(line: str) -> bool:
 # %% ../../nbs/support/points.ipynb #c7
 def coordinates(sheet: Sheet, names: Sequence[str]) -> list[int]:
     """The columns that hold the points."""
-    names = names or [name for name in sheet.names if re.fullmatch(r"[fF]\d+", name)]
+    numbered = [name for name in sheet.names if re.fullmatch(r"[fF]\d{1,3}", name)]
+    names = names or sorted(numbered, key=lambda name: int(name[1:]))
+    if not names and any(numeral(name).values for name in sheet.names):
+        raise ValueError(f"{sheet.header.place} is neither a point nor a header: mend it, or name the columns")
     if not names and ("items" in sheet.names or "" in sheet.names):
         raise ValueError(f"say which of {listed(sheet.names)} to maximise or minimise")
+    if not names and sheet.rows:
+        warnings.warn(
+            f"all of {listed(sheet.names)} count as objectives: name some to leave out the rest", stacklevel=2
+        )
     return goal_columns(sheet, names or sheet.names)
 
 

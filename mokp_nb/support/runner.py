@@ -14,7 +14,7 @@ import time
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
-from functools import cache
+from functools import lru_cache
 from itertools import islice
 from queue import Empty, SimpleQueue
 from threading import Event, Lock
@@ -75,8 +75,8 @@ def window(executor: Any, workers: int | None) -> Callable[[], int]:
     """A function that tells how many tasks should be in flight now."""
     if workers or isinstance(executor, Executor):
         return lambda: 2 * (workers or cores())
-    threads = cache(lambda second: sum(executor.nthreads().values()))
-    return lambda: 2 * int(threads(int(time.monotonic()))) + 2
+    threads = lru_cache(1)(lambda second: executor.nthreads())
+    return lambda: 2 * sum(threads(int(time.monotonic())).values()) + 2
 
 # %% ../../nbs/support/runner.ipynb #c10
 def completed(
@@ -87,7 +87,11 @@ def completed(
     flying: dict[Future[Any], Any] = {}
 
     def launch(task: Any, with_parcel: bool = False) -> None:
-        flying[future := submit(task, with_parcel)] = task
+        try:
+            future = submit(task, with_parcel)
+        except Exception as error:  # the executor has broken down
+            (future := Future()).set_exception(error)
+        flying[future] = task
         future.add_done_callback(ended.put)
 
     with ExitStack() as cleanup:

@@ -7,7 +7,7 @@ __all__ = ['known']
 
 # %% ../../nbs/support/spelling.ipynb #c2
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher
 from typing import Any
 
 # %% ../../nbs/support/spelling.ipynb #c5
@@ -16,7 +16,7 @@ def known(kind: str, name: Any, choices: Iterable[Any]) -> str:
     names = [str(choice) for choice in choices]
     if name in names:
         return str(name)
-    folded = {choice.lower(): choice for choice in names}
-    near = get_close_matches(str(name).lower(), folded, n=1, cutoff=0.5)
-    advice = f"did you mean {folded[near[0]]!r}?" if near else f"choose from {', '.join(names) or 'nothing'}"
+    likeness = {choice: SequenceMatcher(None, str(name).lower(), choice.lower()).ratio() for choice in names}
+    near = sorted((choice for choice in names if likeness[choice] >= 0.5), key=lambda choice: -likeness[choice])
+    advice = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(names) or 'nothing'}"
     raise ValueError(f"unknown {kind} {name!r}: {advice}")

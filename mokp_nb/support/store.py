@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['APPLICATION', 'FORMAT', 'KEY', 'SCHEMA', 'encode', 'decode', 'Record', 'series_id', 'add', 'records', 'arrays_of',
-           'check_file', 'explained', 'opened', 'stored_runs']
+           'check_file', 'explained', 'address_of', 'opened', 'stored_runs']
 
 # %% ../../nbs/support/store.ipynb #c2
 import io
@@ -140,11 +140,21 @@ def explained(error: Exception, file: object) -> ValueError:
         return ValueError(f"cannot open {file} ({error}): check the path and its permissions")
     return ValueError(f"{file} is damaged or is no study file ({error}): restore a copy, or choose another file")
 
-# %% ../../nbs/support/store.ipynb #c16
+# %% ../../nbs/support/store.ipynb #c15
+def address_of(file: Any, write: bool) -> str:
+    """The address by which SQLite opens a file, creating it only to `write`."""
+    if not isinstance(file, str | os.PathLike):
+        raise ValueError(f'file must be a path such as "study.sqlite", not {file!r}')
+    path = Path(file).expanduser().resolve()
+    if path.is_file() and path.stat().st_size == 1:  # SQLite would take it for empty, and overwrite it
+        raise ValueError(f"{file} is no study file: choose another")
+    return f"{path.as_uri()}?mode={'rwc' if write else 'ro'}"
+
+# %% ../../nbs/support/store.ipynb #c17
 @contextmanager
 def opened(file: str | os.PathLike[str] | None, *, write: bool = True) -> Iterator[sqlite3.Connection]:
     """A connection to a study file, or to a temporary one if `file` is None."""
-    address = "" if file is None else f"{Path(file).expanduser().resolve().as_uri()}?mode={'rwc' if write else 'ro'}"
+    address = "" if file is None else address_of(file, write)
     file, store, logging = file or "the temporary study file", None, False
     try:
         store = sqlite3.connect(address, uri=True, timeout=0.2)
@@ -163,7 +173,7 @@ def opened(file: str | os.PathLike[str] | None, *, write: bool = True) -> Iterat
                 store.executescript("PRAGMA journal_mode = DELETE" if logging else "")
             store.close()
 
-# %% ../../nbs/support/store.ipynb #c18
+# %% ../../nbs/support/store.ipynb #c19
 def stored_runs(file: str | os.PathLike[str], *, populations: bool = False) -> "pd.DataFrame":
     """A row for every run in a study file; with `populations`, also its `solutions`, `objectives` and `history`."""
     import pandas as pd

@@ -47,7 +47,8 @@ def encoding_of(raw: bytes) -> str:
     try:
         raw.decode("utf-8")
     except UnicodeDecodeError:
-        return "utf-8" if raw.startswith(codecs.BOM_UTF8) else "cp1252"
+        valid = len(re.findall(r"[^\0-\x7f\ufffd]", text := raw.decode("utf-8", "replace")))
+        return "utf-8" if raw.startswith(codecs.BOM_UTF8) or valid > text.count("\ufffd") else "cp1252"
     return "utf-8"
 
 # %% ../../nbs/support/text.ipynb #c9
@@ -58,8 +59,9 @@ def decode(raw: bytes, encoding: str | None = None) -> str:
         text = raw.decode(chosen)
     except (LookupError, TypeError):
         raise ValueError(f"unknown encoding {chosen!r}: try utf-8, cp1250 or cp1251") from None
-    except UnicodeError:
-        raise ValueError(f"the file is not {chosen} text, or is cut off: save it again as UTF-8") from None
+    except UnicodeError as error:
+        line = raw[: getattr(error, "start", 0)].count(b"\n") + 1
+        raise ValueError(f"line {line} is not {chosen} text, or is cut off: save the file again as UTF-8") from None
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if "\0" in text:
         raise ValueError("the file is not text: save it as UTF-8 text")

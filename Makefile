@@ -1,0 +1,50 @@
+# Every target installs what it needs into .venv. Options go in ARGS: make reproduce ARGS="--runs 100"
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: reproduce lab docs test lint notebooks export bench shipped
+
+reproduce: .venv/with-base  ## the paper's experiment, into results/
+	$(BIN)/mokp reproduce $(ARGS)
+
+lab: .venv/with-lab  ## the book in JupyterLab
+	$(BIN)/jupyter lab nbs/index.ipynb $(ARGS)
+
+docs: .venv/with-dev  ## the site, into _docs/
+	$(BIN)/python .ci/site.py $(ARGS)
+
+test: lint notebooks docs .venv/with-lab .venv/with-cluster
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: .venv/with-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/python .ci/notebooks.py exported
+
+notebooks: .venv/with-dev .venv/with-lab .venv/with-cluster
+	$(BIN)/python .ci/notebooks.py run
+
+export: .venv/with-dev  ## after editing a notebook: format it, clean it, and write mokp_nb/ again
+	$(BIN)/ruff format
+	$(BIN)/nbdev_clean
+	$(BIN)/nbdev_export
+
+BENCHMARKS ?= nsga2_speed scaling hypervolume_speed algorithms custom_operators studies solving whole_paper
+bench: .venv/with-bench  ## into benchmarks/results/; keep the machine idle
+	for name in $(BENCHMARKS); do $(BIN)/python benchmarks/$$name.py || exit; done
+
+shipped: .venv/with-base  ## the tables of runs in mokp_nb/data/
+	$(BIN)/mokp reproduce --runs 100 --original --out results/original
+	$(BIN)/mokp reproduce --runs 100 --out results/built_in
+	for name in original built_in; do gzip -9n < results/$$name/runs.csv > mokp_nb/data/$$name.csv.gz; done
+	$(BIN)/python -c "from mokp_nb.beyond.questions import ship; ship('results/beyond.sqlite', 'mokp_nb/data')"
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'mokp_nb needs Python 3.11: make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+
+.venv/with-%: settings.ini constraints.txt | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".$(if $(filter base,$*),,[$*])"
+	@touch $@
