@@ -14,7 +14,7 @@ import numpy as np
 
 from .operators import Context, Crossover, Mating, Pool
 from .support.bits import copy, differing, flip, pick
-from .support.chance import below, biased_bits, coins, pair_below
+from .support.chance import below, biased_bits, coins, pair_below, skip, word_ahead
 from .support.checks import between, whole
 from .support.kernels import Bools, Floats, Ints, inlined, kernel
 
@@ -82,8 +82,13 @@ def plain_uniform(first: Bools, second: Bools, rng: Ints, alpha: float = 0.5) ->
 @inlined
 def exchange_at_random(child: Ints, first: Ints, second: Ints, rng: Ints, alpha: float) -> None:
     """Make `child` from `first`, with each gene taken from `second` with probability `alpha`."""
-    for word in range(len(child)):
-        child[word] = first[word] ^ biased_bits(rng, first[word] ^ second[word], alpha)
+    if alpha == 0.5:
+        counter = skip(rng, len(child))
+        for word in range(len(child)):
+            child[word] = first[word] ^ (first[word] ^ second[word]) & ~word_ahead(counter, word + 1)
+    else:
+        for word in range(len(child)):
+            child[word] = first[word] ^ biased_bits(rng, first[word] ^ second[word], alpha)
 
 # %% ../nbs/03_mating.ipynb #c16
 @kernel

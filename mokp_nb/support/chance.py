@@ -4,14 +4,16 @@
 
 # %% auto #0
 __all__ = ['STEP', 'stream', 'word_ahead', 'skip', 'random_word', 'uniform', 'pair_below', 'below', 'biased_bits', 'coins',
-           'gap_table', 'gap']
+           'Gaps', 'gap_table', 'gap']
 
 # %% ../../nbs/support/chance.ipynb #c2
+from typing import NamedTuple
+
 import numpy as np
 
-from .bits import pack, pick, unpack
+from .bits import pack, unpack
 from .checks import whole
-from .kernels import Bools, Floats, Ints, inlined
+from .kernels import Bools, Floats, Indices, Ints, inlined
 
 # %% ../../nbs/support/chance.ipynb #c4
 STEP = np.uint64(0x9E3779B97F4A7C15)
@@ -85,17 +87,25 @@ def coins(rng: Ints, among: Bools, probability: float) -> Bools:
     return unpack(np.array([biased_bits(rng, word, probability) for word in pack(among)]), len(among))
 
 # %% ../../nbs/support/chance.ipynb #c14
-def gap_table(probability: float, length: int) -> Floats:
-    """The chance of at least 1, 2, ..., `length` tails in a row."""
-    return np.cumprod(np.full(length, 1.0 - probability))
+class Gaps(NamedTuple):
+    """The law of the number of tails before the next head."""
+
+    chances: Floats  # of at least 1, 2, ... tails in a row; and a last 0
+    guide: Indices
+
+
+def gap_table(probability: float, length: int) -> Gaps:
+    """The tables for gaps of up to `length` tails."""
+    chances, parts = np.append(np.cumprod(np.full(length, 1.0 - probability)), 0), 2 << length.bit_length()
+    return Gaps(chances, np.searchsorted(-chances, -np.arange(1, parts + 1) / parts, "right").astype(np.uint32))
 
 
 @inlined
-def gap(rng: Ints, table: Floats) -> int:
-    """The number of tails before the next head, or the length of the table if it is at least that."""
-    drawn, low, span = uniform(rng), 0, len(table) + 1
-    while span > 1:
-        half = span >> 1
-        low = pick(drawn < table[np.uint64(low + half - 1)], low + half, low)
-        span -= half
-    return low
+def gap(rng: Ints, table: Gaps) -> int:
+    """The number of tails before the next head, or the table's length if it is at least that."""
+    drawn = uniform(rng)
+    tails = np.int64(table.guide[np.uint32(drawn * len(table.guide))])
+    tails += drawn < table.chances[np.uint64(tails)]  # the likely step, without a jump
+    while drawn < table.chances[np.uint64(tails)]:
+        tails += 1
+    return int(tails)

@@ -17,7 +17,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from .kernels import Ints
 
 # %% ../../nbs/support/lanes.ipynb #c4
-LANES = 8
+LANES = 4
 VECTOR = ir.VectorType(ir.IntType(64), LANES)
 
 
@@ -91,3 +91,4 @@ def lanewise(symbol: Any, instruction: str) -> None:
 
 for _name in ("add", "sub", "and_", "or_", "xor"):
     lanewise(getattr(operator, _name), _name)
+lanewise(operator.rshift, "lshr")
