@@ -36,10 +36,8 @@ bench: .venv/with-bench  ## into benchmarks/results/; keep the machine idle
 	for name in $(BENCHMARKS); do $(BIN)/python benchmarks/$$name.py || exit; done
 
 shipped: .venv/with-base  ## the tables of runs in mokp_nb/data/
-	$(BIN)/mokp reproduce --runs 100 --original --out results/original
-	$(BIN)/mokp reproduce --runs 100 --out results/built_in
-	for name in original built_in; do gzip -9n < results/$$name/runs.csv > mokp_nb/data/$$name.csv.gz; done
-	$(BIN)/python -c "from mokp_nb.beyond.questions import ship; ship('results/beyond.sqlite', 'mokp_nb/data')"
+	mkdir -p results
+	$(BIN)/python -c "from mokp_nb.beyond.questions import *; [ship(name, 'results/shipped.sqlite') for name in STUDIES]"
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'mokp_nb needs Python 3.11: make PYTHON=python3.11')"

@@ -1,10 +1,15 @@
-"""What all benchmarks share: a stopwatch, and a results file that names the processor."""
+"""What all benchmarks share: a stopwatch, a memory gauge, and a results file that names the processor."""
 
+import multiprocessing
 import platform
 import re
+import resource
+import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -17,6 +22,20 @@ def seconds(job: Callable[[], object], repeats: int = 3) -> float:
         job()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def fresh(function: Callable[..., Any], *arguments: Any) -> Any:
+    """What a call returns in a new process."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process has held."""
+    status = Path("/proc/self/status")  # on Linux, getrusage would count the parent's peak too
+    if status.exists():
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1000
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1000)
 
 
 def processor() -> str:

@@ -2,21 +2,16 @@
 
 Store: the processor time to encode and commit the paper's runs (each setting once on each problem), with opening and
 closing the file, beside the time of the runs themselves. The same in wall time, which includes waiting for the disk.
-Workers: the wall time of those runs on one thread and on two.
 Scale: in a fresh process, 23 settings on five small problems with runs of eight evaluations: the peak memory after 100
 runs of each and after 1,000; then the wall time to open that study again and return its table.
 """
 
-import multiprocessing
-import resource
-import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pandas as pd
-from harness import save
+from harness import fresh, peak_megabytes, save
 
 from mokp_nb.experiments import Study, fill, paper_study, register
 from mokp_nb.mating import DistanceBased
@@ -46,20 +41,6 @@ def store_cost(file):
     yield "store, size of a run", file.stat().st_size / len(grid) / 1000, "kB"
 
 
-def workers():
-    study = paper_study(runs=1)
-    one, two = (timed(lambda n=n: study.run(workers=n, progress=False)) for n in (1, 2))
-    assert one[0].equals(two[0])
-    yield "two workers, speed against one", one[1] / two[1], "times"
-
-
-def peak_megabytes():
-    status = Path("/proc/self/status")  # on Linux, getrusage would count the parent's peak too
-    if status.exists():
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1000
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1000)
-
-
 def short_runs(file):
     settings = {("distance", d): NSGA2(crossover=DistanceBased(d), population=4) for d in range(1, 24)}
     rows, problems = [], [random_problem(2, n_items) for n_items in range(60, 65)]
@@ -75,7 +56,6 @@ def short_runs(file):
 
 if __name__ == "__main__":
     paper_study(runs=1, evaluations=200).run(progress=False)  # compile
-    with TemporaryDirectory() as folder, ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-        rows = [*store_cost(Path(folder, "paper.sqlite")), *workers()]
-        rows += fresh.submit(short_runs, Path(folder, "short.sqlite")).result()
+    with TemporaryDirectory() as folder:
+        rows = [*store_cost(Path(folder, "paper.sqlite")), *fresh(short_runs, Path(folder, "short.sqlite"))]
     save("studies", pd.DataFrame(rows, columns=["measure", "value", "unit"]))

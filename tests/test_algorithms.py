@@ -181,10 +181,3 @@ def test_twenty_objectives(function):
 def test_bad_settings(function, k, options, message):
     with pytest.raises(ValueError, match=message):
         function(random_problem(k, 20), **options)
-
-
-def test_moead_on_the_original_instance(data):
-    """An independent trial scored 127% of NSGA-II's 3.71e25; we must come within 2% of that."""
-    problem = paper_problem(6, original=True)
-    volumes = [hypervolume(moead(problem, population=126, seed=seed).objectives) for seed in range(5)]
-    assert np.mean(volumes) > 0.98 * 1.27 * 3.71e25

@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 from mokp_nb.experiments import Study
-from mokp_nb.mating import DistanceBased, Uniform
+from mokp_nb.mating import Uniform
 from mokp_nb.problem import random_problem
 from mokp_nb.support.cli import main
 from mokp_nb.support.runner import completed
@@ -108,11 +108,25 @@ def test_few_tasks_are_in_flight():
     assert next(tasks) <= 100 + 2 * 3
 
 
+CELL = """
+import numpy as np
+from mokp_nb.core import crossover
+
+RATE = 0.1
+
+@crossover
+def sparse(first, second, rng):
+    return np.where(rng.random(len(first)) < RATE, second, first)
+"""
+
+
 @pytest.fixture(scope="module")
 def study():
-    return Study(
-        [random_problem(3, 100)], {"baseline": Uniform(), "cell": DistanceBased(3)}, runs=40, evaluations=10_000
-    )
+    """With an operator from a notebook's cell, which no other process can import."""
+    shell = pytest.importorskip("execnb.shell").CaptureShell()
+    shell.run_cell(CELL)
+    settings = {"baseline": Uniform(), "cell": shell.user_ns["sparse"]}
+    return Study([random_problem(3, 100)], settings, runs=40, evaluations=10_000)
 
 
 def test_threads_and_processes_agree(study):

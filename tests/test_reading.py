@@ -45,7 +45,8 @@ SAVED = {
     "german": GERMAN.encode("cp1252"),
     "french": GERMAN.replace(".", "\u202f").replace("-", "−"),
     "swiss": GERMAN.replace(".", "’").replace(",", ".").replace("€", "CHF"),
-    "accounting": 'name,net value,risk,cost\nCafé,"1,200",50%,"$1,450.25"\nLift,(40),125%,$0.10\nRamp,7,300%,"$1,000"\n',
+    "accounting": 'name,net value,risk,cost\nCafé,"1,200",50%,"$1,450.25"\n'
+    'Lift,(40),125%,$0.10\nRamp,7,300%,"$1,000"\n',
     "trailing minus": CLEAN.replace("-40", "40-"),
     "title and gaps": 'sep=,\n"Big" plans; risk and cost, 2024\n,,,\n\n'
     + CLEAN.replace("Lift", ",,,\n\nLift")

@@ -65,7 +65,6 @@ def test_a_study_file(toml, encoding):
 
 def test_every_name_of_the_catalogue_can_be_used(toml):
 
-
     keys = {
         name: "algorithm" if is_a(Algorithm, v) else "crossover" if is_a(Crossover, v) else "mating"
         for name, v in catalogue().items()

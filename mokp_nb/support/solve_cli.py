@@ -85,7 +85,8 @@ def run_solve(args: Namespace) -> None:
     with notes():
         problem = read_problem(
             source, maximise=split_names(args.maximise), minimise=split_names(args.minimise),
-            limits=split_limits(args.limit), names=args.names, sheet=args.sheet, decimal=args.decimal, encoding=args.encoding,
+            limits=split_limits(args.limit), names=args.names, sheet=args.sheet,
+            decimal=args.decimal, encoding=args.encoding,
         )  # fmt: skip
     table, picture = output_paths(source, args.out)
     front = solve(problem, args.seed, effort=args.effort, time_limit=args.time_limit, max_points=args.max_points)

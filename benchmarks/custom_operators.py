@@ -1,0 +1,30 @@
+"""Uniform crossover as a user would write it, in both forms, against the built-in one: processor time of a full run."""
+
+import numpy as np
+import pandas as pd
+from harness import save, seconds
+
+from mokp_nb.core import Uniform, crossover, nsga2, paper_problem, word_crossover
+
+
+@crossover
+def simple(first, second, rng):
+    return np.where(rng.random(len(first)) < 0.5, second, first)
+
+
+@word_crossover
+def words(child, first, second, rng):
+    for word in range(len(child)):
+        child[word] ^= (first[word] ^ second[word]) & rng.word()
+
+
+def compare(k):
+    problem, forms = paper_problem(k), (Uniform(), simple, words)
+    tries = [[seconds(lambda f=f: nsga2(problem, crossover=f), 1) for f in forms] for _ in range(5)]
+    built_in, plain, packed = np.min(tries, axis=0)
+    return problem.name, built_in, plain / built_in, packed / built_in
+
+
+if __name__ == "__main__":
+    columns = ["problem", "built_in_seconds", "simple_form_times", "word_form_times"]
+    save("custom_operators", pd.DataFrame(map(compare, (2, 6, 10)), columns=columns))

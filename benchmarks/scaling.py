@@ -1,0 +1,69 @@
+"""How the cost of a run grows with the job; and memory, start-up and Ctrl-C, each in a fresh process."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+from harness import fresh, peak_megabytes, save, seconds
+
+from mokp_nb.core import nsga2, paper_problem, random_problem
+
+FIRST_RESULT = "from mokp_nb.core import *; hypervolume(nsga2(paper_problem(10)).objectives)"
+ENDLESS = {
+    "a run of 10,000 items": "nsga2(random_problem(10, 10_000), population=1_000, evaluations=10**11)",
+    "a huge hypervolume": "hypervolume(numpy.random.default_rng(0).dirichlet([1] * 20, 2_000))",
+}
+
+
+def growth():
+    """Processor time for 400,000 evaluations, against that of 500 items and a population of 100."""
+    for k in (2, 10):
+        usual = random_problem(k, 500)
+        jobs = {f"{n:,} items": (random_problem(k, n), 100) for n in (5_000, 10_000)}
+        jobs["population of 1,000"] = usual, 1_000
+        jobs |= {"20 objectives": (random_problem(20, 500), 100)} if k == 10 else {}
+        for name, job in jobs.items():
+            tries = [
+                [seconds(lambda p=p, size=size: nsga2(p, population=size), 1) for p, size in (job, (usual, 100))]
+                for _ in range(3)
+            ]
+            large, small = map(min, zip(*tries, strict=True))
+            yield f"{name}, against {k}-500", large / small, "times"
+
+
+def memory():
+    rows = []
+    for evaluations in (400_000, 20_000_000):
+        nsga2(paper_problem(2), evaluations=evaluations)
+        rows.append((f"peak memory after {evaluations:,} evaluations", peak_megabytes(), "MB"))
+    return rows
+
+
+def start_up():
+    with TemporaryDirectory() as cache:
+        for name in ("first process, which compiles", "later process"):
+            start, env = time.perf_counter(), os.environ | {"NUMBA_CACHE_DIR": cache}
+            done = subprocess.run([sys.executable, "-c", FIRST_RESULT], env=env, check=True, capture_output=True)
+            assert (b"compiling" in done.stderr) == ("compiles" in name)
+            yield f"import, a run of 10-500 and its hypervolume: {name}", time.perf_counter() - start, "s"
+
+
+def interruption():
+    for name, job in ENDLESS.items():
+        code = f"import numpy; {FIRST_RESULT}; print(flush=True); {job}"
+        with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+            process.stdout.readline()
+            time.sleep(2)
+            start = time.perf_counter()
+            process.send_signal(signal.SIGINT)
+            assert b"KeyboardInterrupt" in process.communicate()[1]
+            yield f"from Ctrl-C to the end of the process: {name}", time.perf_counter() - start, "s"
+
+
+if __name__ == "__main__":
+    rows = [*growth(), *fresh(memory), *start_up(), *interruption()]
+    save("scaling", pd.DataFrame(rows, columns=["measure", "value", "unit"]))
