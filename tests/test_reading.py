@@ -261,6 +261,7 @@ def test_points(tmp_path, content, expected):
     [
         ("1 2\n3\n", "line 2 has 1 numbers"),
         ("1 2\n3 nan\n", "line 2, column 'f2'"),
+        ("1 2\n3 1e999\n", "line 2 has a number beyond"),
         ("1,nan\n2,3\n", "line 1 is neither"),
     ],
 )

@@ -90,7 +90,7 @@ def test_every_name_of_the_catalogue_can_be_used(toml):
         ("d = [", "D = [", "did you mean 'd'?"),
         ('name = "DistanceBased"', 'nmae = "DistanceBased"', "did you mean 'name'?"),
         ("population = 20", 'algorithm = "NSGA-II"', "did you mean 'NSGA2'?"),
-        ("runs = 2", 'baseline = "distance"', "did you mean 'distance 2'?"),
+        ("runs = 2", 'baseline = "distance"', "did you mean 'distance 1'?"),
         ("= 20", "= [20, 30]", "only one value may be a list"),
         ("[1, 2]", "[]", "a list of different numbers"),
         ("[1, 2]", "[0, 1]", "d must be a whole number"),
