@@ -31,7 +31,7 @@ from mokp_nb.beyond.sms_emoa import SMSEMOA
 from mokp_nb.hypervolume import hypervolume
 from mokp_nb.problem import paper_problem
 
-RUNS, LIMIT = 3, 8
+RUNS, LIMIT = 8, 8
 
 
 def their_moead(decomposition):
@@ -49,10 +49,10 @@ def their_sms(offspring):
 
 
 CASES = [  # name, ours, theirs, numbers of objectives, evaluations
-    ("MOEA/D, weighted sum", MOEAD(), their_moead(WeightedSum()), (2, 10), 4_000),
-    ("MOEA/D, Tchebycheff", MOEAD(scalarising="tchebycheff"), their_moead(Tchebicheff()), (4,), 4_000),
-    ("MOEA/D, PBI", MOEAD(scalarising="pbi"), their_moead(PBI()), (6,), 4_000),
-    ("NSGA-III", NSGA3(), their_nsga3, (2, 6, 10), 20_000),
+    ("MOEA/D, weighted sum", MOEAD(), their_moead(WeightedSum()), (2, 10), 10_000),
+    ("MOEA/D, Tchebycheff", MOEAD(scalarising="tchebycheff"), their_moead(Tchebicheff()), (4,), 10_000),
+    ("MOEA/D, PBI", MOEAD(scalarising="pbi"), their_moead(PBI()), (6,), 10_000),
+    ("NSGA-III", NSGA3(), their_nsga3, (2, 6, 10), 40_000),
     ("SMS-EMOA", SMSEMOA(), their_sms(1), (2, 4), 4_000),
     ("SMS-EMOA, pymoo in generations", SMSEMOA(), their_sms(POPULATION), (2, 4), 10_000),
 ]

@@ -14,11 +14,10 @@ import numpy as np
 
 from ..engine import Advance, Algorithm, Result
 from ..hypervolume import plain_volume, workspace
-from ..mating import Tournament, Uniform
+from ..mating import Tournament, Uniform, tournament
 from ..operators import Crossover, Mating, Pool
 from ..problem import Problem
 from ..support.bits import copy
-from ..support.chance import below
 from ..support.kernels import Floats, Ints, inlined, kernel
 from ..survival import move
 from ..variation import Variation, breed
@@ -86,7 +85,7 @@ class Ledger(NamedTuple):
     """The boxes of the population and of one offspring, with their contributions."""
 
     ref: Ints
-    dominators: Ints
+    dominators: Ints  # the pool's own ranks
     boxes: Floats  # the sides, and the row as a label
     shares: Floats
     saved: Floats  # the shares before the offspring came
@@ -139,14 +138,14 @@ def select(pool: Pool, ledger: Ledger) -> None:
         book(pool.totals, loser, child + 1, ledger, 1.0)
         move(pool, child, loser)
         copy(ledger.boxes[child, :-1], ledger.boxes[loser])
-        ledger.shares[loser], ledger.dominators[loser] = ledger.shares[child], ledger.dominators[child]
+        ledger.shares[loser] = ledger.shares[child]
 
 # %% ../../nbs/beyond/02_sms_emoa.ipynb #c21
 @kernel
 def steps(pool: Pool, variation: Variation, ledger: Ledger, spent: int, until: int, budget: int) -> int:
     """Breed and select one offspring at a time, until `until` evaluations are spent."""
     for step in range(spent, until):
-        breed(pool, variation, pool.members[below(variation.rng, len(pool.members)) :][:1], step / budget)
+        breed(pool, variation, pool.members[tournament(pool, variation.rng) :][:1], step / budget)
         select(pool, ledger)
     return until
 
@@ -163,7 +162,7 @@ def open_ledger(pool: Pool, variation: Variation) -> Ledger:
     ref, boxes = variation.items.rows[:, :k].clip(max=0).sum(axis=0) - 1, np.zeros((size + 1, k + 1))
     boxes[:, -1] = range(size + 1)
     spaces = ample_workspace(size + 1, k), ample_workspace(size + 1, k)
-    ledger = Ledger(ref, np.zeros(size + 1, np.int64), boxes, np.zeros(size + 1), np.zeros(size + 1), *spaces)
+    ledger = Ledger(ref, pool.rank[: size + 1], boxes, np.zeros(size + 1), np.zeros(size + 1), *spaces)
     for row in range(size):
         recount(pool, row, row + 1, ledger, 1)
         book(pool.totals, row, row + 1, ledger, -1.0)
@@ -200,7 +199,8 @@ class PlainSMSEMOA(SMSEMOA):
 
         def advance(spent: int, until: int, budget: int) -> int:
             for step in range(spent, until):
-                breed(pool, variation, np.array([below(variation.rng, child)]), step / budget)
+                pool.rank[:child] = plain_dominators(pool.totals[:child, : len(ref)])
+                breed(pool, variation, np.array([tournament(pool, variation.rng)]), step / budget)
                 loser = plain_loser(pool.totals[: child + 1, : len(ref)] - ref)
                 pool.genomes[loser], pool.totals[loser] = pool.genomes[child], pool.totals[child]
             return until

@@ -65,6 +65,7 @@ def draw_lines(ax: Any, summary: "pd.DataFrame", scheme: str) -> None:
     ticks = values[:: -(-len(values) // 10)].tolist()
     ax.set_xticks(ticks, [f"{value:g}".replace("0.", ".", value < 1) for value in ticks])
     ax.minorticks_off()
+    ax.tick_params("x", labelsize=9)
     ax.set_xlabel(PARAMETERS.get(scheme, f"parameter of {plain(scheme)}"))
     write_notes(ax, rows)
 
