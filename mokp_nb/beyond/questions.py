@@ -78,7 +78,7 @@ def search() -> Study:
 
 # %% ../../nbs/beyond/06c_questions.ipynb #c11
 def trial() -> Study:
-    return Study(originals(2, 4, 6, 8, 10), candidate(20, 1, 3, True), runs=100)
+    return Study(originals(2, 4, 6, 8, 10), candidate(10, 1, 3, True), runs=100)
 
 # %% ../../nbs/beyond/06c_questions.ipynb #c13
 def distances(argument: str, values: list[Any], ds: list[int], runs: int) -> Study:
