@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['readonly', 'uniforms', 'Random', 'Population', 'teach', 'random_array', 'refresh', 'repack', 'memory_size', 'memory',
-           'plain_crossover', 'packed_crossover', 'plain_mating']
+           'shown', 'plain_crossover', 'packed_crossover', 'plain_mating']
 
 # %% ../../nbs/support/adapters.ipynb #c2
 from functools import wraps
@@ -24,10 +24,13 @@ from .kernels import Bools, Floats, Ints, allocating, inlined
 # %% ../../nbs/support/adapters.ipynb #c5
 @allocating
 def uniforms(rng: Ints, size: int) -> Floats:
-    """The next `size` values of `uniform(rng)`."""
-    numbers, counter = np.empty(size), skip(rng, size)
+    """`size` random numbers from 0 up to 1, of 32 bits each."""
+    numbers, words = np.empty(size), np.empty((size + 1) // 2, np.int64)
+    counter, halves = skip(rng, len(words)), words.view(np.int32)
+    for i in range(len(words)):
+        words[i] = word_ahead(counter, i + 1)
     for i in range(size):
-        numbers[i] = (word_ahead(counter, i + 1) & (2**53 - 1)) / 2**53
+        numbers[i] = halves[i] * 2.0**-32 + 0.5
     return numbers
 
 
@@ -107,11 +110,14 @@ def refresh(bits: Bools, held: Ints, genome: Ints, items: Ints, loci: Ints) -> N
 @inlined
 def repack(bits: Bools, items: Ints, genome: Ints) -> None:
     """Fill `genome` from booleans in the user's order."""
-    for word in range(len(genome)):
+    genome[-1] = 0
+    for word in range(len(items) // 64):  # the full words, in a loop of fixed length that unrolls
         packed = 0
-        for item in items[64 * word : 64 * word + 64][::-1]:
-            packed = 2 * packed + int(bits[np.uint64(item)])
+        for place in range(64):
+            packed = 2 * packed + int(bits[np.uint64(items[np.uint64(64 * word + 63 - place)])])
         genome[word] = packed
+    for locus in range(len(items) & -64, len(items)):
+        genome[-1] |= int(bits[np.uint64(items[np.uint64(locus)])]) << (locus & 63)
 
 
 def _readonly(typing: Any, array: Any) -> Any:
@@ -135,16 +141,23 @@ def memory(scratch: Ints, rows: int, words: int) -> tuple[Ints, Bools, Ints]:
     return held.reshape(rows, words), bits.reshape(rows, 64 * words), scratch[9 * rows * words :]
 
 # %% ../../nbs/support/adapters.ipynb #c15
+@allocating
+def shown(genome: Ints, slot: int, context: Context) -> Any:
+    """A parent as booleans. A crossover needs only two, and plain slices are quicker than `memory`."""
+    words = len(genome)
+    room = context.scratch[9 * words * slot : 9 * words * (slot + 1)]
+    bits = room[words:].view(np.bool_)
+    refresh(bits, room[:words], genome, context.items, context.scratch[18 * words :])
+    return readonly(bits[: len(context.items)])
+
+
 def plain_crossover(body: Any, extras: int, values: tuple[Any, ...]) -> Any:
     """The kernel for `body(first, second, rng)`, which returns a child."""
 
     def cross(child: Ints, first: Ints, second: Ints, context: Context) -> None:
-        n, (held, bits, loci) = len(context.items), memory(context.scratch, 2, len(child))
-        refresh(bits[0], held[0], first, context.items, loci)
-        refresh(bits[1], held[1], second, context.items, loci)
-        given = readonly(bits[0, :n]), readonly(bits[1, :n]), Random(context.rng)
+        given = shown(first, 0, context), shown(second, 1, context), Random(context.rng)
         made = body(*given + (context.progress,)[:extras] + values)
-        if len(made) != n:
+        if len(made) != len(context.items):
             raise ValueError("a crossover must return a child as long as its parents")
         repack(made, context.items, child)
 

@@ -25,6 +25,7 @@ import numba
 import numpy as np
 
 import mokp_nb
+from . import quick_numpy
 
 # %% ../../nbs/support/usercode.ipynb #c4
 def references(code: CodeType, scope: dict[str, Any]) -> Iterator[tuple[str, Any]]:
@@ -83,6 +84,8 @@ def digest(value: Any) -> str:
 # %% ../../nbs/support/usercode.ipynb #c8
 def frozen(value: Any) -> Any:
     """A private copy of a constant; or of a function and all that it refers to, ready to compile."""
+    if value is np:
+        return quick_numpy
     if not (function := own_function(value)):
         return value.copy() if isinstance(value, np.ndarray) else value
     used = dict(references(function.__code__, function.__globals__ | enclosed(function)))
