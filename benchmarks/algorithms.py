@@ -55,7 +55,7 @@ CASES = [  # name, ours, theirs, numbers of objectives, evaluations
     ("NSGA-III", NSGA3(), their_nsga3, (2, 6, 10), 40_000),
     ("SMS-EMOA", SMSEMOA(), their_sms(1), (2, 4), 4_000),
     ("SMS-EMOA, pymoo in generations", SMSEMOA(), their_sms(POPULATION), (2, 4), 10_000),
-    ("SMS-EMOA, pymoo in generations", SMSEMOA(), their_sms(POPULATION), (2, 4), 100_000),
+    ("SMS-EMOA, pymoo in generations", SMSEMOA(), their_sms(POPULATION), (2, 4), 30_000),
 ]
 
 

@@ -1,9 +1,9 @@
 """The paper's baseline run beside pymoors, pymoo and DEAP, on one thread each.
 
 Times are processor seconds for 400,000 evaluations. A peer that would take much longer than the fastest one is timed on
-fewer (`evaluations_timed`) and scaled up. Our time is the mean of ten full runs, half just before the peer's run and
-half just after, so that both meet the same machine. `hypervolume_percent` is the peer's front, from the origin, as a
-percentage of our mean at the peer's budget.
+fewer (`evaluations_timed`) and scaled up. The speed of a shared machine drifts, so the two sides take turns: ten
+of our runs, one of the peer's, ten of ours, and so on, with three rounds for the peers that are timed in full. Both
+times are means. `hypervolume_percent` is the peer's mean, from the origin, as a percentage of ours at the same budget.
 """
 
 import numpy as np
@@ -20,18 +20,20 @@ BUDGET = 400_000
 def compare(name, peer, k, evaluations):
     problem, fronts = paper_problem(k), []
 
-    def ours(seeds):
-        return seconds(lambda: [nsga2(problem, seed=seed) for seed in seeds], 1)
+    def ours():
+        return seconds(lambda: [nsga2(problem, seed=seed) for seed in range(10)], 1) / 10
 
-    peer(problem, 300, 0), ours([0])  # compile
-    before = ours(range(1, 6))
-    theirs = seconds(lambda: fronts.append(peer(problem, evaluations, 1)), 1) * BUDGET / evaluations
-    mine = (before + ours(range(6, 11))) / 10
+    def once():
+        return seconds(lambda: fronts.append(peer(problem, evaluations, len(fronts) + 1)), 1) * BUDGET / evaluations
+
+    peer(problem, 300, 0), nsga2(problem)  # compile
+    times = [ours(), *(turn() for _ in range(3 if evaluations == BUDGET else 1) for turn in (once, ours))]
+    mine, theirs = np.mean(times[::2]), np.mean(times[1::2])
     usual = np.mean([hypervolume(nsga2(problem, evaluations=evaluations, seed=seed).objectives) for seed in range(5)])
     return {
         "problem": problem.name, "peer": name, "evaluations_timed": evaluations, "peer_seconds": theirs,
         "mokp_nb_seconds": mine, "times_faster": theirs / mine,
-        "hypervolume_percent": 100 * hypervolume(fronts[0]) / usual,
+        "hypervolume_percent": 100 * np.mean([hypervolume(front) for front in fronts]) / usual,
     }  # fmt: skip
 
 

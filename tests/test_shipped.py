@@ -4,6 +4,7 @@ import gzip
 import hashlib
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from mokp_nb.beyond.questions import STUDIES
@@ -11,7 +12,17 @@ from mokp_nb.core import hypervolume, moead, paper_problem, paper_results
 from mokp_nb.experiments import label, run_seed
 from mokp_nb.support.shipped import shipped, table_file
 
-CHECKSUMS = {}
+CHECKSUMS = {
+    "algorithms": "8cffce0dc6efb0c4",
+    "built_in": "d9abf484b8b78208",
+    "correlation": "79d7d0e21bb68d79",
+    "items": "4738fbe3c5a962fa",
+    "operators": "6b235a975e1f0f83",
+    "original": "b9e70a00418e1d0f",
+    "search": "bf0df8cfb86b4702",
+    "sms_emoa": "423b2984290756c1",
+    "trial": "b5bb1d1e37992013",
+}
 BUILT_IN = {"built_in", "search", "correlation", "items"}
 
 
@@ -38,7 +49,7 @@ def test_the_rows_are_those_of_their_study(name, request):
     shuffled = rows.sample(frac=1, random_state=0)
     sample = shuffled[~shuffled.duplicated(["scheme", "parameter"]) | ~shuffled.duplicated("problem")]
     for row in sample.head(1 if name == "sms_emoa" else 30).to_dict("records"):
-        assert study.recompute(row) == pytest.approx(row, rel=1e-12, abs=0, nan_ok=True)
+        pd.testing.assert_series_equal(pd.Series(study.recompute(row)), pd.Series(row), rtol=1e-12, atol=0)
 
 
 def test_the_baseline_is_where_an_independent_implementation_put_it():

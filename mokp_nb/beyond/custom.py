@@ -17,7 +17,7 @@ import numba
 import numpy as np
 
 from ..operators import Crossover, Mating, Operator, empty_pool
-from ..support.adapters import memory_size, packed_crossover, plain_crossover, plain_mating
+from ..support.adapters import new_memory, packed_crossover, plain_crossover, plain_mating
 from ..support.chance import stream
 from ..support.kernels import Ints, address_of
 from ..support.usercode import digest, explained, frozen, own_function
@@ -49,7 +49,7 @@ class Custom(Operator):
         return []
 
     def scratch(self, items: Ints, pool_rows: int) -> Ints:
-        return np.zeros(memory_size(pool_rows // 2 if isinstance(self, Mating) else 2, len(items)), np.int64)
+        return new_memory(pool_rows // 2 if isinstance(self, Mating) else 3, items)
 
     def using(self, **values: Any) -> Self:
         """The same operator with other values for its parameters."""

@@ -24,7 +24,7 @@ def shipped(name: str) -> "pd.DataFrame":
     """The rows of one of our studies."""
     import pandas as pd
 
-    return pd.read_csv(table_file(name), float_precision="round_trip")
+    return pd.read_csv(table_file(name))
 
 
 def paper_results(original: bool = True) -> "pd.DataFrame":
