@@ -56,6 +56,7 @@ CASES = [  # name, ours, theirs, numbers of objectives, evaluations
     ("SMS-EMOA", SMSEMOA(), their_sms(1), (2, 4), 4_000),
     ("SMS-EMOA, pymoo in generations", SMSEMOA(), their_sms(POPULATION), (2, 4), 10_000),
     ("SMS-EMOA, pymoo in generations", SMSEMOA(), their_sms(POPULATION), (2, 4), 30_000),
+    ("SMS-EMOA", SMSEMOA(), their_sms(1), (4,), 30_000),
 ]
 
 
