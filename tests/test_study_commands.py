@@ -2,6 +2,7 @@
 
 import io
 import re
+import subprocess
 import sys
 
 import pandas as pd
@@ -182,3 +183,18 @@ def test_a_terminal_without_accents(toml, monkeypatch):
     monkeypatch.setattr("mokp_nb.support.cli.write_report", lambda *_: None)
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(screen := io.BytesIO(), "ascii"))
     assert main(["study", str(toml), "--out", str(toml.parent)]) == 0 and b"\n?  " in screen.getvalue()
+
+
+def test_the_commands_need_no_optional_library(tmp_path):
+    extras = ["pymoo", "pygmo", "distributed", "dask", "ipywidgets", "IPython", "nbdev", "fastcore"]
+    (tmp_path / "study.toml").write_text("runs = 2\nevaluations = 200\n[[problems]]\npaper = 2\n[settings.baseline]\n")
+    code = f"""
+import sys
+sys.modules.update(dict.fromkeys({extras}))
+from mokp_nb.core import *
+from mokp_nb.support.cli import main
+write_problem(random_problem(2, 9), "small.txt")
+sys.exit(main(["study", "study.toml"]) or main(["solve", "small.txt"]))
+"""
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+    assert (tmp_path / "study-results/report.html").exists() and (tmp_path / "front.csv").exists()

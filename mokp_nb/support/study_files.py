@@ -113,7 +113,8 @@ def users_names(file: Path) -> dict[str, Any]:
 def catalogue(file: Path | None = None) -> dict[str, Any]:
     """The package's algorithms and operators by name, and those of a Python file."""
     for module in pkgutil.iter_modules(beyond.__path__, "mokp_nb.beyond."):
-        importlib.import_module(module.name)
+        if not module.name.endswith("pymoo_bridge"):  # which needs pymoo, and defines none
+            importlib.import_module(module.name)
     ours = [
         kind for base in (Algorithm, Operator) for kind in subclasses(base) if kind.__module__.startswith("mokp_nb.")
     ]
