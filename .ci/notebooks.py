@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -26,14 +27,22 @@ def exported() -> None:
             sys.exit(f"not what the notebooks export: {', '.join(stale)}; edit nbs/ and run `make export`")
 
 
+def passes(notebook: Path) -> bool:
+    """nbdev_test passes when it finds nothing, so look for the notebook's name among those that it timed."""
+    command = [BIN / "nbdev_test", "--path", notebook, "--timing", "--n_workers", "0"]
+    done = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    timed = done.returncode == 0 and re.search(rf"{notebook.name}: \d+ secs", done.stdout)
+    print(timed[0] if timed else done.stdout, flush=True)
+    return bool(timed)
+
+
 def run() -> None:
-    """nbdev_test passes when it finds nothing, so count the notebooks that it times."""
-    done = subprocess.run([BIN / "nbdev_test", "--timing"], cwd=ROOT, stdout=subprocess.PIPE, text=True)
-    print(done.stdout)
-    ran = len(re.findall(r"(?m)\.ipynb: \d+ secs$", done.stdout))
-    wanted = sum(".ipynb_checkpoints" not in path.parts for path in (ROOT / "nbs").rglob("*.ipynb"))
-    if done.returncode or not 0 < ran == wanted:
-        sys.exit(f"nbdev_test ended with status {done.returncode}, and timed {ran} of {wanted} notebooks")
+    """Each notebook gets a process of its own, since what one teaches Numba would outlive it."""
+    notebooks = [path for path in sorted((ROOT / "nbs").rglob("*.ipynb")) if ".ipynb_checkpoints" not in path.parts]
+    with ThreadPoolExecutor(2) as pool:
+        failed = [path.name for path, ok in zip(notebooks, pool.map(passes, notebooks), strict=True) if not ok]
+    if failed or not notebooks:
+        sys.exit(f"failed: {', '.join(failed) or 'there are no notebooks'}")
 
 
 if __name__ == "__main__":
