@@ -17,6 +17,7 @@ def known(kind: str, name: Any, choices: Iterable[Any]) -> str:
     if name in names:
         return str(name)
     likeness = {choice: SequenceMatcher(None, str(name).lower(), choice.lower()).ratio() for choice in names}
-    near = sorted((choice for choice in names if likeness[choice] >= 0.5), key=lambda choice: -likeness[choice])
-    advice = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(names) or 'nothing'}"
+    best = max([0.5, *likeness.values()])
+    near = " or ".join(sorted(repr(choice) for choice in likeness if likeness[choice] == best)[:3])
+    advice = f"did you mean {near}?" if near else f"choose from {', '.join(names) or 'nothing'}"
     raise ValueError(f"unknown {kind} {name!r}: {advice}")
