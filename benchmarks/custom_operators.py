@@ -1,8 +1,10 @@
 """Uniform crossover as a user would write it, in both forms, against the built-in one: processor time of a full run."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
-from harness import save, seconds
+from harness import in_turns, save
 
 from mokp_nb.core import Uniform, crossover, nsga2, paper_problem, word_crossover
 
@@ -20,8 +22,7 @@ def words(child, first, second, rng):
 
 def compare(k):
     problem, forms = paper_problem(k), (Uniform(), simple, words)
-    tries = [[seconds(lambda f=f: nsga2(problem, crossover=f), 1) for f in forms] for _ in range(5)]
-    built_in, plain, packed = np.min(tries, axis=0)
+    built_in, plain, packed = in_turns([partial(nsga2, problem, crossover=form) for form in forms], 5)
     return problem.name, built_in, plain / built_in, packed / built_in
 
 

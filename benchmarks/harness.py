@@ -6,7 +6,7 @@ import re
 import resource
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,12 @@ def seconds(job: Callable[[], object], repeats: int = 3) -> float:
         job()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def in_turns(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """The least `seconds` of each job. They take turns, so that all meet the same changes in the machine's speed."""
+    tries = [[seconds(job, 1) for job in jobs] for _ in range(rounds)]
+    return [min(times) for times in zip(*tries, strict=True)]
 
 
 def fresh(function: Callable[..., Any], *arguments: Any) -> Any:

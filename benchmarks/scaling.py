@@ -5,10 +5,11 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from tempfile import TemporaryDirectory
 
 import pandas as pd
-from harness import fresh, peak_megabytes, save, seconds
+from harness import fresh, in_turns, peak_megabytes, save
 
 from mokp_nb.core import nsga2, paper_problem, random_problem
 
@@ -26,12 +27,8 @@ def growth():
         jobs = {f"{n:,} items": (random_problem(k, n), 100) for n in (5_000, 10_000)}
         jobs["population of 1,000"] = usual, 1_000
         jobs |= {"20 objectives": (random_problem(20, 500), 100)} if k == 10 else {}
-        for name, job in jobs.items():
-            tries = [
-                [seconds(lambda p=p, size=size: nsga2(p, population=size), 1) for p, size in (job, (usual, 100))]
-                for _ in range(3)
-            ]
-            large, small = map(min, zip(*tries, strict=True))
+        for name, (problem, size) in jobs.items():
+            large, small = in_turns([partial(nsga2, problem, population=size), partial(nsga2, usual)], 3)
             yield f"{name}, against {k}-500", large / small, "times"
 
 

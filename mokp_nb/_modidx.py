@@ -836,6 +836,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                      'mokp_nb/support/usercode.py'),
                                           'mokp_nb.support.usercode.references': ( 'support/usercode.html#references',
                                                                                    'mokp_nb/support/usercode.py'),
+                                          'mokp_nb.support.usercode.used_by': ( 'support/usercode.html#used_by',
+                                                                                'mokp_nb/support/usercode.py'),
                                           'mokp_nb.support.usercode.wording': ( 'support/usercode.html#wording',
                                                                                 'mokp_nb/support/usercode.py')},
             'mokp_nb.survival': { 'mokp_nb.survival.Ranking': ('survival.html#ranking', 'mokp_nb/survival.py'),

@@ -17,6 +17,7 @@ from numba.extending import intrinsic, overload_method
 
 from ..mating import tournament
 from ..operators import Context, Pool
+from ..problem import MAX_OBJECTIVES
 from .bits import copy, distance, flip, lowest_bit
 from .chance import below, random_word, uniform
 from .kernels import Bools, Floats, Ints, allocating, inlined
@@ -139,8 +140,8 @@ readonly = intrinsic(_readonly)
 
 # %% ../../nbs/support/adapters.ipynb #c13
 def new_memory(rows: int, items: Ints) -> Ints:
-    """A scratch array for so many solutions, with up to 64 objectives each."""
-    size = rows * (9 * -(-len(items) // 64) + 64)
+    """A scratch array for so many solutions, with their objectives."""
+    size = rows * (9 * -(-len(items) // 64) + MAX_OBJECTIVES)
     return np.concatenate([np.zeros(size, np.int64), np.argsort(items)])
 
 

@@ -70,8 +70,9 @@ def read_points(path: FilePath, names: Sequence[str] = (), mark: str | None = No
         sheet, starts = found or (load_sheet(raw, names), [])
         check_labels(sheet, [0])
         points = np.array(read_numbers(sheet, coordinates(sheet, names), mark), dtype=float).T
-        for row in np.flatnonzero(np.isinf(points).any(axis=1)):
-            raise ValueError(f"{sheet.rows[row].place} has a number beyond 1e308: mend it, or use a larger unit")
+        if (huge := np.isinf(points).any(axis=1)).any():
+            place = sheet.rows[huge.argmax()].place
+            raise ValueError(f"{place} has a number beyond 1e308: mend it, or use a larger unit")
         return np.split(points, starts)
     except ValueError as error:
         raise ValueError(f"{Path(path).name}: {error}") from None
