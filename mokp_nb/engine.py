@@ -115,11 +115,11 @@ def checked_budget(algorithm: Algorithm, problem: Problem, evaluations: int) -> 
 
 # %% ../nbs/support/engine.ipynb #c12
 def make_variation(algorithm: Algorithm, problem: Problem, pool: Pool, rng: Ints) -> Variation:
-    """An algorithm's settings as the kernels need them, with both operators compiled."""
+    """An algorithm's settings as the kernels need them, with its operators compiled unless they are the defaults."""
     order, genome = problem.removal_order.copy(), pool.genomes[0]
     mating, crossing = (op.context(rng, order, len(pool.genomes)) for op in (algorithm.mating, algorithm.crossover))
     mate = 0 if algorithm.mating == Tournament() else address_of(algorithm.mating.kernel, 0, pool, mating)
-    cross = address_of(algorithm.crossover.kernel, genome, genome, genome, crossing)
+    cross = 0 if algorithm.crossover == Uniform() else address_of(algorithm.crossover.kernel, *[genome] * 3, crossing)
     rate = 1 / problem.n_items if algorithm.mutation_rate is None else algorithm.mutation_rate
     items, gaps = item_table(problem), gap_table(rate, problem.n_items)
     families, tally = np.zeros((len(pool.genomes), 3), np.int64), np.zeros(3, np.int64)

@@ -19,7 +19,7 @@ from mokp_nb.nsga2 import NSGA2, generations, nsga2, plain_nsga2
 from mokp_nb.operators import empty_pool
 from mokp_nb.problem import Problem, paper_problem, random_problem
 from mokp_nb.ranking import crowding_distance, nondominated_ranks, plain_survival
-from mokp_nb.survival import ranking_space, survive
+from mokp_nb.survival import DIGIT, rank_points, ranking_space, sort_objectives, survive
 
 CROSSOVERS = [
     (Uniform(), plain_uniform),
@@ -53,7 +53,7 @@ def test_a_processor_without_wide_vectors_gives_the_same_run(tmp_path):
 
 @settings(max_examples=40)
 @given(
-    st.sampled_from([1, 2, 3, 7, 20]), st.sampled_from([1, 5, 63, 64, 65, 128]), st.integers(0, 3),
+    st.sampled_from([1, 2, 3, 7, 20]), st.sampled_from([1, 5, 63, 64, 65, 128, 1_100]), st.integers(0, 3),
     st.sampled_from([1, 2, 3, 11]), st.sampled_from([1, 4]), st.sampled_from(CROSSOVERS), st.integers(0, 999),
 )  # fmt: skip
 def test_a_run_is_its_plain_twin(k, n, m, size, beta, crossovers, seed):
@@ -78,6 +78,24 @@ def test_survival_is_its_plain_twin(k, size, top, seed):
     (kept, rank, crowding), rows = plain_survival(points, size), pool.genomes[:size, 0]
     assert sorted(rows) == np.flatnonzero(kept).tolist() and (pool.rank[:size] == rank[rows]).all()
     assert pool.crowding[:size] == pytest.approx(crowding[rows], rel=1e-12)  # the twin rounds past 2**53
+
+
+def test_sorting_is_right_for_every_height_of_its_table():
+    rng, space = np.random.default_rng(0), ranking_space(60, 1)
+    for span in range(2**DIGIT + 20):
+        edges = (span // 16 + 1) * np.arange(16)  # where the columns meet
+        values = np.r_[span, edges, edges - 1, rng.integers(0, span + 1, 27)].clip(0, span) - 5_000
+        sort_objectives(values[:, None].copy(), 60, space)
+        assert (space.orders[0] == np.argsort(values, kind="stable")).all()
+
+
+@given(st.integers(1, 4), st.sampled_from([1, 2, 40, 300]), st.integers(0, 999))
+def test_copies_rank_behind_all_other_points_on_request(k, count, seed):
+    points, rank = np.random.default_rng(seed).integers(0, 5, (count, k)), np.zeros(count, np.int64)
+    rank_points(points, count, count, rank, ranking_space(count, k), True)
+    firsts = np.isin(np.arange(count), np.unique(points, axis=0, return_index=True)[1])
+    plain = nondominated_ranks(points)
+    assert (rank == np.where(firsts, plain, plain.max() + 1)).all()
 
 
 @given(st.integers(2, 5), st.integers(0, 999))
