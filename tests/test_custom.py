@@ -108,3 +108,18 @@ def test_an_edited_operator_is_a_new_one(tmp_path):
         counts.append(len(stored_runs(file)))
     assert counts == [2, 2, 4, 6]
     assert pickle.loads(cloudpickle.dumps(operator)).identity == operator.identity
+
+
+@pytest.mark.parametrize("population", [3, 300])  # 300 rows have to share the adapter's shelves
+def test_a_simple_crossover_sees_the_same_parents_as_a_word_crossover(population):
+    @crossover
+    def simple(first, second, rng):
+        return first ^ (~second & (np.arange(len(first)) % 3 == 0))
+
+    @word_crossover
+    def words(child, first, second, rng, progress, items):
+        for locus in np.flatnonzero(items % 3 == 0):  # which also shows that this form may make arrays
+            child[locus // 64] ^= ~second[locus // 64] & 1 << locus % 64
+
+    a, b = (nsga2(PROBLEM, crossover=form, population=population, evaluations=3_000) for form in (simple, words))
+    assert (a.solutions == b.solutions).all() and a.offspring_distance == b.offspring_distance

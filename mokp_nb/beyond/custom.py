@@ -49,7 +49,7 @@ class Custom(Operator):
         return []
 
     def scratch(self, items: Ints, pool_rows: int) -> Ints:
-        return new_memory(pool_rows // 2 if isinstance(self, Mating) else 3, items)
+        return new_memory(pool_rows // 2 if isinstance(self, Mating) else min(pool_rows, 512) + 3, items)
 
     def using(self, **values: Any) -> Self:
         """The same operator with other values for its parameters."""

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['readonly', 'uniforms', 'Random', 'Population', 'teach', 'random_array', 'flip_each', 'refresh', 'carry_over',
-           'new_memory', 'memory', 'plain_crossover', 'packed_crossover', 'plain_mating']
+           'new_memory', 'memory', 'shelve', 'plain_crossover', 'packed_crossover', 'plain_mating']
 
 # %% ../../nbs/support/adapters.ipynb #c2
 from functools import wraps
@@ -26,13 +26,15 @@ from .kernels import Bools, Floats, Ints, allocating, inlined
 @allocating
 def uniforms(rng: Ints, size: int) -> Floats:
     """`size` random numbers from 0 up to 1, of 32 bits each."""
-    numbers, key = np.empty(size), random_word(rng)
-    counter = np.uint32(key)
+    room, key = np.empty(size + (size + 1) // 2), random_word(rng)
+    numbers, scrambled, counter = room[:size], room[size:].view(np.int32), np.uint32(key)
     for i in range(size):
-        counter = np.uint32(counter + np.uint32(0x9E3779B9))
-        z = np.uint32(np.uint32(counter ^ counter >> 16) * np.uint32(0x85EBCA6B) ^ np.uint32(key >> 32))
+        counter = np.add(counter, np.uint32(0x9E3779B9))  # Numba would widen a plain + or ^ to 64 bits
+        z = np.bitwise_xor(np.uint32(np.uint32(counter ^ counter >> 16) * np.uint32(0x85EBCA6B)), np.uint32(key >> 32))
         z = np.uint32(np.uint32(z ^ z >> 13) * np.uint32(0xC2B2AE35))
-        numbers[i] = np.int32(z ^ z >> 16) * 2.0**-32 + 0.5
+        scrambled[i] = z ^ z >> 16
+    for i in range(size):
+        numbers[i] = scrambled[i] * 2.0**-32 + 0.5
     return numbers
 
 
@@ -122,11 +124,11 @@ def carry_over(old: Ints, new: Ints, loci: Ints, genome: Ints) -> None:
     """Flip the locus of each item in which two strings of booleans differ. Both are read eight to a word."""
     for word in range(len(genome)):
         changed = 0
-        for part in range(8):  # the product gathers the lowest bits of eight bytes in the highest byte
-            octet = np.uint64(8 * word + part)
-            changed |= ((old[octet] ^ new[octet]) * 0x0102040810204080 >> 56 & 255) << 8 * part
+        for part in range(8):  # a boolean uses one bit of its byte, so eight words fit into one
+            changed |= (old[np.uint64(8 * word + part)] ^ new[np.uint64(8 * word + part)]) << part
         while changed:
-            flip(genome, loci[64 * word + lowest_bit(changed)])
+            byte, part = divmod(lowest_bit(changed), 8)
+            flip(genome, loci[np.uint64(64 * word + 8 * part + byte)])
             changed &= changed - 1
 
 
@@ -152,21 +154,30 @@ def memory(scratch: Ints, rows: int, words: int) -> tuple[Ints, Bools, Ints]:
     return held.reshape(rows, words), bits.reshape(rows, 64 * words), scratch[9 * rows * words :]
 
 # %% ../../nbs/support/adapters.ipynb #c15
+@inlined
+def shelve(genome: Ints, parent: int, context: Context) -> int:
+    """Unpack the genome of `parent` 0 or 1 on a shelf, and return where in the scratch array that starts."""
+    room, words = context.scratch, len(genome)
+    size = 9 * words + MAX_OBJECTIVES
+    each = ((len(room) - len(context.items)) // size - 1) // 2
+    start = size * (1 + parent * each + np.int64(genome.ctypes.data) // (8 * words) % each)
+    refresh(room[start:].view(np.bool_), room[start + 8 * words :], genome, context.items)
+    return int(start)
+
+# %% ../../nbs/support/adapters.ipynb #c17
 def plain_crossover(body: Any, extras: int, values: tuple[Any, ...]) -> Any:
     """The kernel for `body(first, second, rng)`, which returns a child."""
 
     def cross(child: Ints, first: Ints, second: Ints, context: Context) -> None:
-        n, w, room = len(context.items), len(child), context.scratch
-        bits = room.view(np.bool_)  # three strings of 64 * w booleans, for parents and child; then two held genomes
-        refresh(bits, room[24 * w :], first, context.items)
-        refresh(bits[64 * w :], room[25 * w :], second, context.items)
-        given = readonly(bits[:n]), readonly(bits[64 * w : 64 * w + n]), Random(context.rng)
+        n, room, bits = len(context.items), context.scratch, context.scratch.view(np.bool_)
+        a, b = shelve(first, 0, context), shelve(second, 1, context)
+        given = readonly(bits[8 * a : 8 * a + n]), readonly(bits[8 * b : 8 * b + n]), Random(context.rng)
         made = body(*given + (context.progress,)[:extras] + values)
         if len(made) != n:
             raise ValueError("a crossover must return a child as long as its parents")
-        copy(made, bits[128 * w :])
+        copy(made, bits)
         copy(first, child)
-        carry_over(room, room[16 * w :], room[-n:], child)
+        carry_over(room[a:], room, room[-n:], child)
 
     return numba.njit(cross, nogil=True)
 
@@ -180,9 +191,9 @@ def packed_crossover(body: Any, extras: int, values: tuple[Any, ...]) -> Any:
         body(*given + (context.progress, readonly(context.items))[:extras] + values)
         child[-1] &= ~(-2 << (len(context.items) - 1 & 63))  # there are no items beyond the last
 
-    return numba.njit(cross, nogil=True)
+    return numba.njit(cross, nogil=True, _nrt=False)
 
-# %% ../../nbs/support/adapters.ipynb #c16
+# %% ../../nbs/support/adapters.ipynb #c18
 def plain_mating(body: Any, extras: int, values: tuple[Any, ...]) -> Any:
     """The kernel for `body(first, population, rng)`, which returns the index of a member."""
 

@@ -100,7 +100,7 @@ def frozen(value: Any) -> Any:
     scope = {name: frozen(other) for name, other in used.items() if "." not in name} | {"__name__": "__main__"}
     cells = tuple(CellType(frozen(other)) for other in enclosed(function).values())
     copy = FunctionType(function.__code__, scope, function.__name__, function.__defaults__, cells)
-    return numba.njit(copy, boundscheck=True, nogil=True)
+    return numba.njit(copy, boundscheck=True, nogil=True, _nrt=True)
 
 # %% ../../nbs/support/usercode.ipynb #c11
 LIBRARIES = [Path(module.__path__[0]).resolve() for module in (mokp_nb, numba, np)]
