@@ -13,10 +13,11 @@ its time scaled up; the column `evaluations_timed` shows which.
 
 import sys
 import time
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
-from harness import save, seconds
+from harness import Array, Row, save, seconds
 from peers import POPULATION, pymoo_parts
 from pymoo.algorithms.moo import moead, nsga3, sms
 from pymoo.decomposition.pbi import PBI
@@ -28,21 +29,23 @@ from mokp_nb.beyond.directions import weight_vectors
 from mokp_nb.beyond.moead import MOEAD
 from mokp_nb.beyond.nsga3 import NSGA3
 from mokp_nb.beyond.sms_emoa import SMSEMOA
+from mokp_nb.engine import Algorithm
 from mokp_nb.hypervolume import hypervolume
 from mokp_nb.problem import paper_problem
 
+Peer = Callable[..., object]  # from weight vectors and operators to one of pymoo's algorithms
 RUNS, LIMIT = 8, 8
 
 
-def their_moead(decomposition):
+def their_moead(decomposition: object) -> Peer:
     return lambda weights, **operators: moead.MOEAD(weights, 10, decomposition, prob_neighbor_mating=1.0, **operators)
 
 
-def their_nsga3(weights, **operators):
+def their_nsga3(weights: Array, **operators: object) -> object:
     return nsga3.NSGA3(weights, eliminate_duplicates=False, **operators)
 
 
-def their_sms(offspring):
+def their_sms(offspring: int) -> Peer:
     return lambda _, **operators: sms.SMSEMOA(
         POPULATION, n_offsprings=offspring, eliminate_duplicates=False, **operators
     )
@@ -60,7 +63,7 @@ CASES = [  # name, ours, theirs, numbers of objectives, evaluations
 ]
 
 
-def measured(run, runs, evaluations):
+def measured(run: Callable[[int, int], Array], runs: int, evaluations: int) -> tuple[float, Array]:
     """The mean seconds and the hypervolumes of `run(evaluations, seed)`, after a short call to compile it."""
     run(2 * POPULATION, 0)
     fronts = []
@@ -68,7 +71,7 @@ def measured(run, runs, evaluations):
     return total / runs, np.array([hypervolume(front) for front in fronts])
 
 
-def compare(name, ours, theirs, k, evaluations):
+def compare(name: str, ours: Algorithm, theirs: Peer, k: int, evaluations: int) -> Row:
     problem, vectors = paper_problem(k), weight_vectors(POPULATION, k)
     batch, operators = pymoo_parts(problem)
     peer = theirs(vectors / vectors[0].sum(), **operators)
@@ -84,7 +87,7 @@ def compare(name, ours, theirs, k, evaluations):
     }  # fmt: skip
 
 
-def full_run(name, algorithm, k):
+def full_run(name: str, algorithm: Algorithm, k: int) -> Row:
     start, run = time.process_time(), algorithm.start(paper_problem(k))
     for _ in run.chunks():
         if (elapsed := time.process_time() - start) > LIMIT:

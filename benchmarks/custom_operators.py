@@ -7,20 +7,22 @@ import pandas as pd
 from harness import in_turns, save
 
 from mokp_nb.core import Uniform, crossover, nsga2, paper_problem, word_crossover
+from mokp_nb.support.adapters import Random
+from mokp_nb.support.kernels import Bools, Ints
 
 
 @crossover
-def simple(first, second, rng):
+def simple(first: Bools, second: Bools, rng: Random) -> Bools:
     return np.where(rng.random(len(first)) < 0.5, second, first)
 
 
 @word_crossover
-def words(child, first, second, rng):
+def words(child: Ints, first: Ints, second: Ints, rng: Random) -> None:
     for word in range(len(child)):
         child[word] ^= (first[word] ^ second[word]) & rng.word()
 
 
-def compare(k):
+def compare(k: int) -> tuple[str, float, float, float]:
     problem, forms = paper_problem(k), (Uniform(), simple, words)
     built_in, plain, packed = in_turns([partial(nsga2, problem, crossover=form) for form in forms], 5)
     return problem.name, built_in, plain / built_in, packed / built_in

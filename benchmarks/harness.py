@@ -12,6 +12,11 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Row = dict[str, object]
+Measure = tuple[str, float, str]  # what was measured, its value and its unit
 
 
 def seconds(job: Callable[[], object], repeats: int = 3) -> float:

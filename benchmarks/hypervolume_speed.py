@@ -1,25 +1,27 @@
 """Exact hypervolume beside pygmo and moocore, on one thread.
 
 The sets are points on a sphere, bulging outwards or (the harder case) inwards, and final populations of the paper's
-baseline run from both reference points. Each library gets a float array in the form that it likes, and the time is the
-least of three batches of calls. Our time includes the checking of arguments. moocore needs minutes for some sets, so
-each peer is first tried in a process that is ended after LIMIT seconds; its time is then left blank.
+baseline run from both reference points. Each library gets a float array in the form that it likes, and its time is the
+least of nine batches of calls, taken in turns. Our time includes the checking of arguments. moocore needs minutes for
+some sets, so each peer is first tried in a process that is ended after LIMIT seconds; its time is then left blank.
 """
 
 import math
 import multiprocessing
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import moocore
 import numpy as np
 import pandas as pd
 import pygmo
-from harness import save, seconds
+from harness import Array, Row, in_turns, save, seconds
 
 from mokp_nb.hypervolume import hypervolume
 from mokp_nb.nsga2 import nsga2
 from mokp_nb.problem import paper_problem
 
+Job = Callable[[], float]
 LIMIT = 6
 PEERS = {
     "pygmo": lambda costs, ref: pygmo.hypervolume(costs).compute(ref),
@@ -27,7 +29,7 @@ PEERS = {
 }
 
 
-def cases():
+def cases() -> Iterator[tuple[str, Array, float]]:
     for n, k in [(100, 6), (100, 8), (100, 10), (1000, 2), (1000, 3), (1000, 4)]:
         points = np.abs(np.random.default_rng(0).normal(size=(n, k)))
         points /= np.linalg.norm(points, axis=1, keepdims=True)
@@ -39,7 +41,7 @@ def cases():
         yield "final population, near", points[(points > 15_000).all(axis=1)], 15_000
 
 
-def finishes(job):
+def finishes(job: Job) -> bool:
     process = multiprocessing.get_context("fork").Process(target=job)
     process.start()
     process.join(LIMIT)
@@ -47,24 +49,27 @@ def finishes(job):
     return process.exitcode == 0
 
 
-def timed(job):
-    """The value of a call, and its milliseconds."""
-    values = []
-    once = seconds(lambda: values.append(job()), 1)
-    calls = math.ceil(0.02 / max(once, 1e-5))
-    return values[0], 1000 * (once if once > 0.5 else seconds(lambda: [job() for _ in range(calls)]) / calls)
+def timed(jobs: dict[str, Job]) -> tuple[dict[str, float], dict[str, float]]:
+    """The value of each job, and its milliseconds. A job of over half a second is timed once."""
+    values: dict[str, float] = {}
+    times = {name: seconds(lambda name=name: values.update({name: jobs[name]()}), 1) for name in jobs}
+    calls = {name: math.ceil(0.005 / max(once, 1e-5)) for name, once in times.items() if once < 0.5}
+    batches = [lambda name=name: [jobs[name]() for _ in range(calls[name])] for name in calls]
+    times |= {name: batch / calls[name] for name, batch in zip(calls, in_turns(batches, 9), strict=True)}
+    return values, {name: 1000 * time for name, time in times.items()}
 
 
-def compare(name, points, ref):
-    value, ours = timed(partial(hypervolume, points, ref))
-    row, errors = {"set": name, "points": len(points), "objectives": points.shape[1], "mokp_nb_ms": ours}, []
-    for peer, function in PEERS.items():
-        job = partial(function, -points, np.full(points.shape[1], -float(ref)))
-        theirs, row[f"{peer}_ms"] = timed(job) if finishes(job) else (math.nan, math.nan)
-        errors.append(abs(value / theirs - 1))
-    assert not any(error > 1e-10 for error in errors)
-    best = np.fmin(row["pygmo_ms"], row["moocore_ms"])
-    return {**row, "times_faster": best / ours, "relative_difference": np.fmax(*errors)}
+def compare(name: str, points: Array, ref: float) -> Row:
+    jobs = {peer: partial(function, -points, np.full(points.shape[1], -float(ref))) for peer, function in PEERS.items()}
+    peers = {peer: job for peer, job in jobs.items() if finishes(job)}
+    values, times = timed({"mokp_nb": partial(hypervolume, points, ref), **peers})
+    error = max(abs(values["mokp_nb"] / values[peer] - 1) for peer in peers)
+    assert error <= 1e-10
+    return {
+        "set": name, "points": len(points), "objectives": points.shape[1],
+        **{f"{library}_ms": times.get(library, math.nan) for library in ("mokp_nb", *PEERS)},
+        "times_faster": min(times[peer] for peer in peers) / times["mokp_nb"], "relative_difference": error,
+    }  # fmt: skip
 
 
 if __name__ == "__main__":

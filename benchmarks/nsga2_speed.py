@@ -6,24 +6,26 @@ of our runs, one of the peer's, ten of ours, and so on, with three rounds for th
 times are means. `hypervolume_percent` is the peer's mean, from the origin, as a percentage of ours at the same budget.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
-from harness import save, seconds
+from harness import Array, Row, save, seconds
 from peers import with_deap, with_pymoo, with_pymoors
 from threadpoolctl import threadpool_limits
 
-from mokp_nb.core import hypervolume, nsga2, paper_problem
+from mokp_nb.core import Problem, hypervolume, nsga2, paper_problem
 
 BUDGET = 400_000
 
 
-def compare(name, peer, k, evaluations):
+def compare(name: str, peer: Callable[[Problem, int, int], Array], k: int, evaluations: int) -> Row:
     problem, fronts = paper_problem(k), []
 
-    def ours():
+    def ours() -> float:
         return seconds(lambda: [nsga2(problem, seed=seed) for seed in range(10)], 1) / 10
 
-    def once():
+    def once() -> float:
         return seconds(lambda: fronts.append(peer(problem, evaluations, len(fronts) + 1)), 1) * BUDGET / evaluations
 
     peer(problem, 300, 0), nsga2(problem)  # compile

@@ -9,7 +9,7 @@ from typing import Any
 
 import numba
 import numpy as np
-from numpy.typing import NDArray
+from harness import Array
 from pymoo.core.problem import Problem as PymooProblem
 from pymoo.core.repair import Repair
 from pymoo.operators.crossover.ux import UniformCrossover
@@ -18,7 +18,6 @@ from pymoo.operators.sampling.rnd import BinaryRandomSampling
 
 from mokp_nb.core import Problem
 
-Array = NDArray[Any]
 POPULATION, CROSSOVER_RATE = 100, 0.8
 
 

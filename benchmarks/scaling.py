@@ -5,11 +5,12 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from functools import partial
 from tempfile import TemporaryDirectory
 
 import pandas as pd
-from harness import fresh, in_turns, peak_megabytes, save
+from harness import Measure, fresh, in_turns, peak_megabytes, save
 
 from mokp_nb.core import nsga2, paper_problem, random_problem
 
@@ -20,7 +21,7 @@ ENDLESS = {
 }
 
 
-def growth():
+def growth() -> Iterator[Measure]:
     """Processor time for 400,000 evaluations, against that of 500 items and a population of 100."""
     for k in (2, 10):
         usual = random_problem(k, 500)
@@ -32,7 +33,7 @@ def growth():
             yield f"{name}, against {k}-500", large / small, "times"
 
 
-def memory():
+def memory() -> list[Measure]:
     rows = []
     for evaluations in (400_000, 20_000_000):
         nsga2(paper_problem(2), evaluations=evaluations)
@@ -40,7 +41,7 @@ def memory():
     return rows
 
 
-def start_up():
+def start_up() -> Iterator[Measure]:
     with TemporaryDirectory() as cache:
         for name in ("first process, which compiles", "later process"):
             start, env = time.perf_counter(), os.environ | {"NUMBA_CACHE_DIR": cache}
@@ -49,7 +50,7 @@ def start_up():
             yield f"import, a run of 10-500 and its hypervolume: {name}", time.perf_counter() - start, "s"
 
 
-def interruption():
+def interruption() -> Iterator[Measure]:
     for name, job in ENDLESS.items():
         code = f"import numpy; {FIRST_RESULT}; print(flush=True); {job}"
         with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:

@@ -6,23 +6,25 @@ points, the size of the others' populations.
 """
 
 import time
+from collections.abc import Iterator
 
 import pandas as pd
-from harness import fresh, peak_megabytes, save
+from harness import Array, fresh, peak_megabytes, save
 from peers import POPULATION, pymoo_parts
 from pymoo.algorithms.moo.nsga2 import NSGA2 as TheirNSGA2
 from pymoo.optimize import minimize
 
-from mokp_nb.core import MOEAD, NSGA2, hypervolume, paper_problem, paper_results, random_problem, solve
+from mokp_nb.core import MOEAD, NSGA2, Problem, hypervolume, paper_problem, paper_results, random_problem, solve
+from mokp_nb.engine import Algorithm
 
 PUBLISHED = 407_941_353, 24_181_353  # the hypervolumes of the published front of knapsack.500.2
 
 
-def volumes(points):
+def volumes(points: Array) -> tuple[float, float]:
     return hypervolume(points), hypervolume(points, 15_000)
 
 
-def solved(problem):
+def solved(problem: Problem) -> tuple[float, Array, float]:
     """The seconds, front and peak memory of `solve`, once it is compiled."""
     solve(random_problem(3, 200), effort=0.01, max_points=10)
     start = time.perf_counter()
@@ -30,21 +32,21 @@ def solved(problem):
     return time.perf_counter() - start, front.objectives, peak_megabytes()
 
 
-def by_pymoo(problem, limit):
+def by_pymoo(problem: Problem, limit: float) -> Array:
     batch, operators = pymoo_parts(problem)
     algorithm = TheirNSGA2(pop_size=POPULATION, eliminate_duplicates=False, **operators)
     minimize(batch, algorithm, ("n_gen", 2))  # compile the repair
     return -minimize(batch, algorithm, ("time", limit), seed=1).pop.get("F")
 
 
-def by_ours(algorithm, problem, limit):
+def by_ours(algorithm: Algorithm, problem: Problem, limit: float) -> Array:
     algorithm.start(problem, 300).finish()  # compile
     deadline, run = time.perf_counter() + limit, algorithm.start(problem, 10**12)
     next(spent for spent in run.chunks() if time.perf_counter() > deadline)
     return run.objectives()
 
 
-def rows_for(problem):
+def rows_for(problem: Problem) -> Iterator[tuple[object, ...]]:
     limit, front, memory = fresh(solved, problem)
     if problem.name == "2-500":
         yield "the published front", None, None, *PUBLISHED
@@ -57,7 +59,7 @@ def rows_for(problem):
         yield name, limit, None, *volumes(by_ours(algorithm, problem, limit))
 
 
-def table_for(problem):
+def table_for(problem: Problem) -> pd.DataFrame:
     table = pd.DataFrame(rows_for(problem), columns=["method", "seconds", "peak_mb", "far_percent", "near_percent"])
     for column in ("far_percent", "near_percent"):
         table[column] *= 100 / table[column][0]

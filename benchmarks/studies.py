@@ -7,11 +7,13 @@ runs of each and after 1,000; then the wall time to open that study again and re
 """
 
 import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import pandas as pd
-from harness import fresh, peak_megabytes, save
+from harness import Measure, fresh, peak_megabytes, save
 
 from mokp_nb.experiments import Study, fill, paper_study, register
 from mokp_nb.mating import DistanceBased
@@ -20,17 +22,17 @@ from mokp_nb.problem import random_problem
 from mokp_nb.support.store import Record, add, encode, opened
 
 
-def timed(job):
+def timed(job: Callable[[], Any]) -> tuple[Any, float, float]:
     """What `job` returns, and its wall and processor seconds."""
     wall, processor = time.perf_counter(), time.process_time()
     return job(), time.perf_counter() - wall, time.process_time() - processor
 
 
-def store_cost(file):
+def store_cost(file: Path) -> Iterator[Measure]:
     grid = paper_study(runs=1).grid
     results, *running = timed(lambda: [series.algorithm.start(series.problem).finish() for series in grid])
 
-    def keep():
+    def keep() -> None:
         with opened(file) as store:
             for series, result in zip(grid, results, strict=True):
                 volumes = dict.fromkeys(series.references.values(), 1.0)
@@ -41,7 +43,7 @@ def store_cost(file):
     yield "store, size of a run", file.stat().st_size / len(grid) / 1000, "kB"
 
 
-def short_runs(file):
+def short_runs(file: Path) -> list[Measure]:
     settings = {("distance", d): NSGA2(crossover=DistanceBased(d), population=4) for d in range(1, 24)}
     rows, problems = [], [random_problem(2, n_items) for n_items in range(60, 65)]
     for runs in (100, 1000):
