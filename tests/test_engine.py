@@ -51,6 +51,17 @@ def test_a_processor_without_wide_vectors_gives_the_same_run(tmp_path):
     assert first[1].count("compiling") == 1 and "compiling" not in second[1]
 
 
+def test_operators_of_ones_own_do_not_bring_back_the_notice_of_compiling():
+    code = """
+from mokp_nb.core import *
+simple = crossover(lambda first, second, rng: first ^ ((first != second) & (rng.random(len(first)) < 0.1)))
+choice = mating(lambda first, population, rng: population.tournament())
+print(len(nsga2(paper_problem(2), choice, simple, evaluations=200).solutions))
+"""
+    _, (size, said) = (in_new_process(code) for _ in range(2))
+    assert int(size) > 0 and "compiling" not in said
+
+
 @settings(max_examples=40)
 @given(
     st.sampled_from([1, 2, 3, 7, 20]), st.sampled_from([1, 5, 63, 64, 65, 128, 1_100]), st.integers(0, 3),
