@@ -56,10 +56,11 @@ CASES = [  # name, ours, theirs, numbers of objectives, evaluations
     ("MOEA/D, Tchebycheff", MOEAD(scalarising="tchebycheff"), their_moead(Tchebicheff()), (4,), 10_000),
     ("MOEA/D, PBI", MOEAD(scalarising="pbi"), their_moead(PBI()), (6,), 10_000),
     ("NSGA-III", NSGA3(), their_nsga3, (2, 6, 10), 40_000),
+    ("SMS-EMOA", SMSEMOA(), their_sms(1), (2, 4), 1_000),
     ("SMS-EMOA", SMSEMOA(), their_sms(1), (2, 4), 4_000),
+    ("SMS-EMOA", SMSEMOA(), their_sms(1), (2, 4), 30_000),
     ("SMS-EMOA, pymoo in generations", SMSEMOA(), their_sms(POPULATION), (2, 4), 10_000),
     ("SMS-EMOA, pymoo in generations", SMSEMOA(), their_sms(POPULATION), (2, 4), 30_000),
-    ("SMS-EMOA", SMSEMOA(), their_sms(1), (4,), 30_000),
 ]
 
 

@@ -20,7 +20,7 @@ CHECKSUMS = {
     "operators": "6b235a975e1f0f83",
     "original": "b9e70a00418e1d0f",
     "search": "bf0df8cfb86b4702",
-    "sms_emoa": "08001734f010eb8f",
+    "sms_emoa": "e87d5395cc88c585",
     "trial": "b5bb1d1e37992013",
 }
 BUILT_IN = {"built_in", "search", "correlation", "items"}

@@ -85,9 +85,9 @@ class Ledger(NamedTuple):
     """The boxes of the population and of one offspring, with their contributions."""
 
     ref: Ints
-    dominators: Ints
+    dominators: Ints  # the pool's own `rank`, so that tournaments see them
     boxes: Floats  # the sides, and the row as a label
-    shares: Floats  # the pool's own `crowding`, so that tournaments see them
+    shares: Floats  # likewise its `crowding`
     saved: Floats  # the shares before the offspring came
     work: Workspace
     spare: Workspace
@@ -138,7 +138,6 @@ def select(pool: Pool, ledger: Ledger) -> None:
         book(pool.totals, loser, child + 1, ledger, 1.0)
         move(pool, child, loser)
         copy(ledger.boxes[child, :-1], ledger.boxes[loser])
-        ledger.dominators[loser] = ledger.dominators[child]
 
 # %% ../../nbs/beyond/02_sms_emoa.ipynb #c21
 @kernel
@@ -162,7 +161,7 @@ def open_ledger(pool: Pool, variation: Variation) -> Ledger:
     ref, boxes = variation.items.rows[:, :k].clip(max=0).sum(axis=0) - 1, np.zeros((size + 1, k + 1))
     boxes[:, -1] = range(size + 1)
     spaces = ample_workspace(size + 1, k), ample_workspace(size + 1, k)
-    ledger = Ledger(ref, np.zeros(size + 1, np.int64), boxes, pool.crowding[: size + 1], np.zeros(size + 1), *spaces)
+    ledger = Ledger(ref, pool.rank[: size + 1], boxes, pool.crowding[: size + 1], np.zeros(size + 1), *spaces)
     for row in range(size):
         recount(pool, row, row + 1, ledger, 1)
         book(pool.totals, row, row + 1, ledger, -1.0)
@@ -199,7 +198,8 @@ class PlainSMSEMOA(SMSEMOA):
 
         def advance(spent: int, until: int, budget: int) -> int:
             for step in range(spent, until):
-                pool.crowding[:child] = plain_contributions((pool.totals[:child, : len(ref)] - ref).tolist())
+                boxes = pool.totals[:child, : len(ref)] - ref
+                pool.rank[:child], pool.crowding[:child] = plain_dominators(boxes), plain_contributions(boxes.tolist())
                 breed(pool, variation, np.array([tournament(pool, variation.rng)]), step / budget)
                 loser = plain_loser(pool.totals[: child + 1, : len(ref)] - ref)
                 pool.genomes[loser], pool.totals[loser] = pool.genomes[child], pool.totals[child]
