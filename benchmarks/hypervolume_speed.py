@@ -63,12 +63,13 @@ def compare(name: str, points: Array, ref: float) -> Row:
     jobs = {peer: partial(function, -points, np.full(points.shape[1], -float(ref))) for peer, function in PEERS.items()}
     peers = {peer: job for peer, job in jobs.items() if finishes(job)}
     values, times = timed({"mokp_nb": partial(hypervolume, points, ref), **peers})
-    error = max(abs(values["mokp_nb"] / values[peer] - 1) for peer in peers)
-    assert error <= 1e-10
+    errors = [abs(values["mokp_nb"] / values[peer] - 1) for peer in peers]
+    assert all(error <= 1e-10 for error in errors)
     return {
         "set": name, "points": len(points), "objectives": points.shape[1],
         **{f"{library}_ms": times.get(library, math.nan) for library in ("mokp_nb", *PEERS)},
-        "times_faster": min(times[peer] for peer in peers) / times["mokp_nb"], "relative_difference": error,
+        "times_faster": min((times[peer] for peer in peers), default=math.nan) / times["mokp_nb"],
+        "relative_difference": max(errors, default=math.nan),
     }  # fmt: skip
 
 
