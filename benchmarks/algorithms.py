@@ -17,7 +17,7 @@ from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
-from harness import Array, Row, save, seconds
+from harness import Array, Row, save, timed
 from peers import POPULATION, pymoo_parts
 from pymoo.algorithms.moo import moead, nsga3, sms
 from pymoo.decomposition.pbi import PBI
@@ -67,8 +67,7 @@ CASES = [  # name, ours, theirs, numbers of objectives, evaluations
 def measured(run: Callable[[int, int], Array], runs: int, evaluations: int) -> tuple[float, Array]:
     """The mean seconds and the hypervolumes of `run(evaluations, seed)`, after a short call to compile it."""
     run(2 * POPULATION, 0)
-    fronts = []
-    total = seconds(lambda: fronts.extend(run(evaluations, seed) for seed in range(1, runs + 1)), 1)
+    fronts, _, total = timed(lambda: [run(evaluations, seed) for seed in range(1, runs + 1)])
     return total / runs, np.array([hypervolume(front) for front in fronts])
 
 

@@ -19,19 +19,20 @@ Row = dict[str, object]
 Measure = tuple[str, float, str]  # what was measured, its value and its unit
 
 
-def seconds(job: Callable[[], object], repeats: int = 3) -> float:
-    """The least processor time of `repeats` calls, over all threads, so that a peer gains nothing from extra cores."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        job()
-        times.append(time.process_time() - start)
-    return min(times)
+def timed(job: Callable[[], Any]) -> tuple[Any, float, float]:
+    """What `job` returns, and its wall and processor seconds."""
+    wall, processor = time.perf_counter(), time.process_time()
+    return job(), time.perf_counter() - wall, time.process_time() - processor
+
+
+def seconds(job: Callable[[], object]) -> float:
+    """The processor time of a call, over all threads, so that a peer gains nothing from extra cores."""
+    return timed(job)[2]
 
 
 def in_turns(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]:
     """The least `seconds` of each job. They take turns, so that all meet the same changes in the machine's speed."""
-    tries = [[seconds(job, 1) for job in jobs] for _ in range(rounds)]
+    tries = [[seconds(job) for job in jobs] for _ in range(rounds)]
     return [min(times) for times in zip(*tries, strict=True)]
 
 

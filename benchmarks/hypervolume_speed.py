@@ -15,7 +15,7 @@ import moocore
 import numpy as np
 import pandas as pd
 import pygmo
-from harness import Array, Row, in_turns, save, seconds
+from harness import Array, Row, in_turns, save, timed
 
 from mokp_nb.hypervolume import hypervolume
 from mokp_nb.nsga2 import nsga2
@@ -49,10 +49,11 @@ def finishes(job: Job) -> bool:
     return process.exitcode == 0
 
 
-def timed(jobs: dict[str, Job]) -> tuple[dict[str, float], dict[str, float]]:
+def measured(jobs: dict[str, Job]) -> tuple[dict[str, float], dict[str, float]]:
     """The value of each job, and its milliseconds. A job of over half a second is timed once."""
-    values: dict[str, float] = {}
-    times = {name: seconds(lambda name=name: values.update({name: jobs[name]()}), 1) for name in jobs}
+    values, times = {}, {}
+    for name, job in jobs.items():
+        values[name], _, times[name] = timed(job)
     calls = {name: math.ceil(0.005 / max(once, 1e-5)) for name, once in times.items() if once < 0.5}
     batches = [lambda name=name: [jobs[name]() for _ in range(calls[name])] for name in calls]
     times |= {name: batch / calls[name] for name, batch in zip(calls, in_turns(batches, 9), strict=True)}
@@ -62,7 +63,7 @@ def timed(jobs: dict[str, Job]) -> tuple[dict[str, float], dict[str, float]]:
 def compare(name: str, points: Array, ref: float) -> Row:
     jobs = {peer: partial(function, -points, np.full(points.shape[1], -float(ref))) for peer, function in PEERS.items()}
     peers = {peer: job for peer, job in jobs.items() if finishes(job)}
-    values, times = timed({"mokp_nb": partial(hypervolume, points, ref), **peers})
+    values, times = measured({"mokp_nb": partial(hypervolume, points, ref), **peers})
     errors = [abs(values["mokp_nb"] / values[peer] - 1) for peer in peers]
     assert all(error <= 1e-10 for error in errors)
     return {

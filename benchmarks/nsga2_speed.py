@@ -23,10 +23,10 @@ def compare(name: str, peer: Callable[[Problem, int, int], Array], k: int, evalu
     problem, fronts = paper_problem(k), []
 
     def ours() -> float:
-        return seconds(lambda: [nsga2(problem, seed=seed) for seed in range(10)], 1) / 10
+        return seconds(lambda: [nsga2(problem, seed=seed) for seed in range(10)]) / 10
 
     def once() -> float:
-        return seconds(lambda: fronts.append(peer(problem, evaluations, len(fronts) + 1)), 1) * BUDGET / evaluations
+        return seconds(lambda: fronts.append(peer(problem, evaluations, len(fronts) + 1))) * BUDGET / evaluations
 
     peer(problem, 300, 0), nsga2(problem)  # compile
     times = [ours(), *(turn() for _ in range(3 if evaluations == BUDGET else 1) for turn in (once, ours))]

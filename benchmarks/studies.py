@@ -6,26 +6,18 @@ Scale: in a fresh process, 23 settings on five small problems with runs of eight
 runs of each and after 1,000; then the wall time to open that study again and return its table.
 """
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import pandas as pd
-from harness import Measure, fresh, peak_megabytes, save
+from harness import Measure, fresh, peak_megabytes, save, timed
 
 from mokp_nb.experiments import Study, fill, paper_study, register
 from mokp_nb.mating import DistanceBased
 from mokp_nb.nsga2 import NSGA2
 from mokp_nb.problem import random_problem
 from mokp_nb.support.store import Record, add, encode, opened
-
-
-def timed(job: Callable[[], Any]) -> tuple[Any, float, float]:
-    """What `job` returns, and its wall and processor seconds."""
-    wall, processor = time.perf_counter(), time.process_time()
-    return job(), time.perf_counter() - wall, time.process_time() - processor
 
 
 def store_cost(file: Path) -> Iterator[Measure]:
