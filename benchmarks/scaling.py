@@ -10,7 +10,7 @@ from functools import partial
 from tempfile import TemporaryDirectory
 
 import pandas as pd
-from harness import Measure, fresh, in_turns, peak_megabytes, save
+from harness import Measure, fresh, in_turns, peak_megabytes, save, timed
 
 from mokp_nb.core import nsga2, paper_problem, random_problem
 
@@ -43,11 +43,11 @@ def memory() -> list[Measure]:
 
 def start_up() -> Iterator[Measure]:
     with TemporaryDirectory() as cache:
+        command, env = [sys.executable, "-c", FIRST_RESULT], os.environ | {"NUMBA_CACHE_DIR": cache}
         for name in ("first process, which compiles", "later process"):
-            start, env = time.perf_counter(), os.environ | {"NUMBA_CACHE_DIR": cache}
-            done = subprocess.run([sys.executable, "-c", FIRST_RESULT], env=env, check=True, capture_output=True)
+            done, wall, _ = timed(partial(subprocess.run, command, env=env, check=True, capture_output=True))
             assert (b"compiling" in done.stderr) == ("compiles" in name)
-            yield f"import, a run of 10-500 and its hypervolume: {name}", time.perf_counter() - start, "s"
+            yield f"import, a run of 10-500 and its hypervolume: {name}", wall, "s"
 
 
 def interruption() -> Iterator[Measure]:

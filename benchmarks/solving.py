@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 
 import pandas as pd
-from harness import Array, fresh, peak_megabytes, save
+from harness import Array, fresh, peak_megabytes, save, timed
 from peers import POPULATION, pymoo_parts
 from pymoo.algorithms.moo.nsga2 import NSGA2 as TheirNSGA2
 from pymoo.optimize import minimize
@@ -27,9 +27,8 @@ def volumes(points: Array) -> tuple[float, float]:
 def solved(problem: Problem) -> tuple[float, Array, float]:
     """The seconds, front and peak memory of `solve`, once it is compiled."""
     solve(random_problem(3, 200), effort=0.01, max_points=10)
-    start = time.perf_counter()
-    front = solve(problem, max_points=100 if problem.n_objectives > 2 else None)
-    return time.perf_counter() - start, front.objectives, peak_megabytes()
+    front, wall, _ = timed(lambda: solve(problem, max_points=100 if problem.n_objectives > 2 else None))
+    return wall, front.objectives, peak_megabytes()
 
 
 def by_pymoo(problem: Problem, limit: float) -> Array:
