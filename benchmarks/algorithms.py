@@ -3,6 +3,7 @@
 Both sides get the same problem, population, weight vectors, neighbourhoods, variation and budget, and pymoo gets the
 compiled repair of peers.py. pymoo would need hours for the paper's budget, so the budgets here are reduced, and nothing
 is scaled up. Its SMS-EMOA is run both with one offspring a step, like ours, and in its default generations of 100.
+The two sides take turns, and the times are means.
 Hypervolume is from the origin, as a percentage of pymoo's mean, with the standard error of the difference.
 
 The second table gives our seconds for 400,000 evaluations. A run that is still going after LIMIT seconds is stopped and
@@ -18,7 +19,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 from harness import Array, Row, save, timed
-from peers import POPULATION, pymoo_parts
+from peers import POPULATION, keep_freed_memory, pymoo_parts
 from pymoo.algorithms.moo import moead, nsga3, sms
 from pymoo.decomposition.pbi import PBI
 from pymoo.decomposition.tchebicheff import Tchebicheff
@@ -34,7 +35,8 @@ from mokp_nb.hypervolume import hypervolume
 from mokp_nb.problem import paper_problem
 
 Peer = Callable[..., object]  # from weight vectors and operators to one of pymoo's algorithms
-RUNS, LIMIT = 8, 8
+TURNS, LIMIT = 8, 8
+OUR_RUNS = 4  # in each turn, against one of pymoo's
 
 
 def their_moead(decomposition: object) -> Peer:
@@ -64,21 +66,33 @@ CASES = [  # name, ours, theirs, numbers of objectives, evaluations
 ]
 
 
-def measured(run: Callable[[int, int], Array], runs: int, evaluations: int) -> tuple[float, Array]:
-    """The mean seconds and the hypervolumes of `run(evaluations, seed)`, after a short call to compile it."""
-    run(2 * POPULATION, 0)
-    fronts, _, total = timed(lambda: [run(evaluations, seed) for seed in range(1, runs + 1)])
-    return total / runs, np.array([hypervolume(front) for front in fronts])
+def measured(run: Callable[[int, int], Array], evaluations: int, seed: int) -> tuple[float, float]:
+    """The seconds and the hypervolume of `run(evaluations, seed)`."""
+    front, _, spent = timed(lambda: run(evaluations, seed))
+    return spent, hypervolume(front)
 
 
 def compare(name: str, ours: Algorithm, theirs: Peer, k: int, evaluations: int) -> Row:
     problem, vectors = paper_problem(k), weight_vectors(POPULATION, k)
     batch, operators = pymoo_parts(problem)
     peer = theirs(vectors / vectors[0].sum(), **operators)
-    slow, base = measured(
-        lambda n, seed: -minimize(batch, peer, ("n_eval", n), seed=seed).pop.get("F"), RUNS, evaluations
-    )
-    fast, found = measured(lambda n, seed: ours.start(problem, n, seed).finish().objectives, 4 * RUNS, evaluations)
+
+    def their_run(budget: int, seed: int) -> Array:
+        return -minimize(batch, peer, ("n_eval", budget), seed=seed).pop.get("F")
+
+    def our_run(budget: int, seed: int) -> Array:
+        return ours.start(problem, budget, seed).finish().objectives
+
+    their_run(2 * POPULATION, 0)  # compile both
+    our_run(2 * POPULATION, 0)
+    their_results = []
+    our_results = []
+    for turn in range(TURNS):
+        their_results.append(measured(their_run, evaluations, turn + 1))
+        our_results += [measured(our_run, evaluations, OUR_RUNS * turn + i + 1) for i in range(OUR_RUNS)]
+    their_seconds, base = np.transpose(their_results)
+    our_seconds, found = np.transpose(our_results)
+    slow, fast = their_seconds.mean(), our_seconds.mean()
     error = np.sqrt(found.var(ddof=1) / len(found) + base.var(ddof=1) / len(base))
     return {
         "algorithm": name, "problem": problem.name, "evaluations": evaluations,
@@ -101,6 +115,7 @@ def full_run(name: str, algorithm: Algorithm, k: int) -> Row:
 
 
 if __name__ == "__main__":
+    keep_freed_memory()
     factor = int(sys.argv[1]) if sys.argv[1:] else 1
     rows = [compare(name, ours, theirs, k, factor * budget) for name, ours, theirs, ks, budget in CASES for k in ks]
     save("algorithms", pd.DataFrame(rows))

@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 from harness import Array, Row, save, seconds, timed
-from peers import with_deap, with_pymoo, with_pymoors
+from peers import keep_freed_memory, with_deap, with_pymoo, with_pymoors
 from threadpoolctl import threadpool_limits
 
 from mokp_nb.core import Problem, hypervolume, nsga2, paper_problem
@@ -54,6 +54,7 @@ def compare(name: str, peer: Peer, k: int, evaluations: int) -> Row:
 
 
 if __name__ == "__main__":
+    keep_freed_memory()
     rows = []
     with threadpool_limits(1):
         for k in (2, 6, 10):

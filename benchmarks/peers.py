@@ -4,6 +4,8 @@ All get a compiled repair for a whole generation at once, and a matrix product f
 objectives of its final population.
 """
 
+import ctypes
+import platform
 import random
 from typing import Any
 
@@ -19,6 +21,18 @@ from pymoo.operators.sampling.rnd import BinaryRandomSampling
 from mokp_nb.core import Problem
 
 POPULATION, CROSSOVER_RATE = 100, 0.8
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # two options of glibc's mallopt
+
+
+def keep_freed_memory() -> None:
+    """Tell glibc not to hand freed memory back to the system.
+
+    The peers make and free large arrays in every generation. Without this they may or may not pay a page fault for
+    every page of them, depending on what the process has done before, and that can double the time of pymoors."""
+    if platform.libc_ver()[0] == "glibc":
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(M_TRIM_THRESHOLD, 2**30)
+        mallopt(M_MMAP_THRESHOLD, 2**25)
 
 
 @numba.njit
