@@ -9,20 +9,22 @@ __all__ = ['exchange_between', 'one_point_cross', 'two_point_cross', 'OnePoint',
 # %% ../../nbs/algorithms/more_operators.ipynb #5cbfaa74
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..base.arrays import Ints
 from ..base.checks import between, whole
 from ..base.compiler import inlined, kernel
 from ..kernels.bits import copy, differing, distance, flip
-from ..kernels.mating import best_winner, exchange_at_random, prepare_tables
+from ..kernels.mating import best_winner, exchange_fairly, prepare_tables
 from ..kernels.operators import Context, Crossover, Mating, Pool
-from ..kernels.random_numbers import below, biased_bits, uniform
+from ..kernels.random_numbers import below, keep_at_random, uniform
 
 # %% ../../nbs/algorithms/more_operators.ipynb #865ea2bd
 @inlined
 def exchange_between(child: Ints, first: Ints, second: Ints, context: Context, start: int, stop: int) -> None:
     """Make `child` from `first`, with the user's items from `start` up to `stop` taken from `second`."""
     copy(first, child)
-    loci = context.scratch
+    loci = context.scratch.view(np.uint32)
     count = differing(first, second, loci)
     for locus in loci[:count]:
         if start <= context.items[locus] < stop:
@@ -80,13 +82,15 @@ def non_geometric_cross(child: Ints, first: Ints, second: Ints, context: Context
     probability = context.parameters[0]
     share = context.parameters[1]
     if uniform(context.rng) >= share:
-        exchange_at_random(child, first, second, context.rng, 0.5)
+        exchange_fairly(child, first, second, context.rng)
         return
     for word in range(len(child)):
         last_bit = min(63, len(context.items) - 64 * word - 1)  # the last word has spare bits
         genes = ~(-2 << last_bit)  # ones up to and including that bit
-        agreeing = genes & ~(first[word] ^ second[word])
-        child[word] = first[word] ^ biased_bits(context.rng, agreeing, probability)
+        child[word] = genes & ~(first[word] ^ second[word])  # the genes that agree
+    keep_at_random(child, context.rng, probability)  # those that flip
+    for word in range(len(child)):
+        child[word] ^= first[word]
 
 # %% ../../nbs/algorithms/more_operators.ipynb #48d3d480
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@
 __all__ = ['MAX_TABULATED', 'TABULATED', 'ONE_FRONT', 'PAIRS', 'FILLED', 'COLUMNS', 'COSTS', 'UNUSED', 'MEMBERS_PER_TOURNAMENT',
            'AHEAD', 'plain_tournament', 'winner', 'tournament', 'tournament_mate', 'plain_similar', 'tabulate',
            'prepare_tables', 'as_ordered_integer', 'best_winner', 'summed_cost', 'stored_cost', 'fill_costs',
-           'best_by_objectives', 'square', 'similar_mate', 'plain_uniform', 'exchange_at_random', 'uniform_cross',
+           'best_by_objectives', 'square', 'similar_mate', 'plain_uniform', 'exchange_fairly', 'uniform_cross',
            'plain_distance_based', 'exchange_exactly', 'distance_cross']
 
 # %% ../../nbs/kernels/mating.ipynb #6a6d6e03
@@ -20,7 +20,7 @@ from ..base.compiler import inlined, kernel
 from ..base.problem_checks import MAX_OBJECTIVES
 from .bits import copy, differing, flip, pick
 from .operators import Context, Pool
-from .random_numbers import below, biased_bits, coins, four_pairs, pair_below, skip, word_ahead
+from .random_numbers import below, coins, four_pairs, keep_at_random, pair_below, skip, word_ahead
 from .simd import FLOAT_LANES, LANES, broadcast, load_nth, store_nth
 
 # %% ../../nbs/kernels/mating.ipynb #b6dd7e34
@@ -129,7 +129,8 @@ def best_winner(
     mate = first
     least = as_ordered_integer(np.inf, False)
     for group in range((beta + LANES - 1) // LANES):
-        store_nth(pairs, (group + AHEAD) % 4, four_pairs(counter, group + AHEAD, len(pool.members)))
+        if LANES * (group + AHEAD) < beta:
+            store_nth(pairs, (group + AHEAD) % 4, four_pairs(counter, group + AHEAD, len(pool.members)))
         for lane in range(LANES):
             if LANES * group + lane == beta:
                 break
@@ -210,23 +211,23 @@ def plain_uniform(first: Bools, second: Bools, rng: Ints, alpha: float = 0.5) ->
 
 
 @inlined
-def exchange_at_random(child: Ints, first: Ints, second: Ints, rng: Ints, alpha: float) -> None:
-    """Make `child` from `first`, with each gene taken from `second` with probability `alpha`."""
-    if alpha == 0.5:
-        counter = skip(rng, len(child))
-        for word in range(len(child)):
-            exchanged = (first[word] ^ second[word]) & ~word_ahead(counter, word + 1)
-            child[word] = first[word] ^ exchanged
-    else:
-        for word in range(len(child)):
-            exchanged = biased_bits(rng, first[word] ^ second[word], alpha)
-            child[word] = first[word] ^ exchanged
+def exchange_fairly(child: Ints, first: Ints, second: Ints, rng: Ints) -> None:
+    """Make `child` from `first`, with each gene taken from `second` with probability ½."""
+    counter = skip(rng, len(child))
+    for word in range(len(child)):
+        exchanged = (first[word] ^ second[word]) & ~word_ahead(counter, word + 1)
+        child[word] = first[word] ^ exchanged
 
 
 @kernel
 def uniform_cross(child: Ints, first: Ints, second: Ints, context: Context) -> None:
     """Uniform crossover, with α as the operator's parameter."""
-    exchange_at_random(child, first, second, context.rng, context.parameters[0])
+    alpha = context.parameters[0]
+    for word in range(len(child)):
+        child[word] = first[word] ^ second[word]  # the genes that differ
+    keep_at_random(child, context.rng, alpha)  # those that are exchanged
+    for word in range(len(child)):
+        child[word] ^= first[word]
 
 # %% ../../nbs/kernels/mating.ipynb #0ade4382
 def plain_distance_based(first: Bools, second: Bools, rng: Ints, d: int) -> Bools:
@@ -245,10 +246,10 @@ def plain_distance_based(first: Bools, second: Bools, rng: Ints, d: int) -> Bool
 @inlined
 def exchange_exactly(child: Ints, first: Ints, second: Ints, context: Context, d: int) -> None:
     """Make `child` from `first`, with `d` of the genes in which they differ taken from `second`."""
-    loci = context.scratch
+    loci = context.scratch.view(np.uint32)
     h = differing(first, second, loci)
     if h < 2 * d:
-        exchange_at_random(child, first, second, context.rng, 0.5)
+        exchange_fairly(child, first, second, context.rng)
         return
     copy(first, child)
     for i in range(d):

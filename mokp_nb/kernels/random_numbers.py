@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['STEP', 'FIRST_FACTOR', 'SECOND_FACTOR', 'FRACTION_BITS', 'LOW_HALF', 'FIRST_STEPS', 'stream', 'word_ahead', 'skip',
-           'random_word', 'uniform', 'pair_below', 'below', 'four_pairs', 'biased_bits', 'coins', 'Gaps', 'gap_table',
-           'gap']
+           'random_word', 'uniform', 'pair_below', 'below', 'four_pairs', 'keep_at_random', 'coins', 'Gaps',
+           'gap_table', 'gap']
 
 # %% ../../nbs/kernels/random_numbers.ipynb #ea360c46
 from typing import Any, NamedTuple
@@ -96,26 +96,36 @@ def four_pairs(counter: int, group: int, n: int) -> Any:
 
 # %% ../../nbs/kernels/random_numbers.ipynb #bf3b3bf3
 @inlined
-def biased_bits(rng: Ints, among: int, probability: float) -> int:
-    """Keep each 1 of the word `among` with the given probability."""
+def keep_at_random(words: Ints, rng: Ints, probability: float) -> None:
+    """Keep each 1 in `words` with the given probability, and clear the others."""
     if probability >= 1:
-        return among
-    heads = 0
-    digits = int(probability * 2.0**62) << 1  # the binary digits of the probability, from bit 62 down
-    while True:
-        digits <<= 1
-        digit = digits >> 63  # the next digit, in all 64 places
-        settled = among & (random_word(rng) ^ digit)
-        heads |= settled & digit
-        among ^= settled
-        if digits << 1 == 0 or among == 0:
-            return heads
+        return
+    counter = rng[0]
+    used = 0
+    ready = (word_ahead(counter, 1), word_ahead(counter, 2))
+    for word in range(len(words)):
+        still_open = words[word]
+        heads = 0
+        digits = int(probability * 2.0**62) << 2  # the binary digits of the probability, from the highest bit down
+        while True:
+            digit = digits >> 63  # the next digit, in all 64 places
+            digits <<= 1
+            settled = still_open & (ready[0] ^ digit)
+            heads |= settled & digit
+            still_open ^= settled
+            used += 1
+            ready = (ready[1], word_ahead(counter, used + 2))
+            if still_open == 0 or digits == 0:
+                break
+        words[word] = heads
+    skip(rng, used)
 
 
 def coins(rng: Ints, among: Bools, probability: float) -> Bools:
-    """`biased_bits` for an array of booleans."""
-    words = [biased_bits(rng, word, probability) for word in pack(among)]
-    return unpack(np.array(words), len(among))
+    """`keep_at_random` for an array of booleans."""
+    words = pack(among)
+    keep_at_random(words, rng, probability)
+    return unpack(words, len(among))
 
 # %% ../../nbs/kernels/random_numbers.ipynb #7dd63173
 class Gaps(NamedTuple):

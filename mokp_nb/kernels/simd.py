@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['LANES', 'FLOAT_LANES', 'vector', 'float_vector', 'CACHE_LINE', 'TABLE', 'load', 'store', 'load_nth', 'store_nth',
-           'broadcast', 'any_bit', 'INSTRUCTIONS', 'VectorType', 'vector_model', 'vector_of', 'padded_rows',
+           'store_at', 'broadcast', 'any_bit', 'INSTRUCTIONS', 'VectorType', 'vector_model', 'vector_of', 'padded_rows',
            'cell_pointer', 'nth_pointer', 'define_operator']
 
 # %% ../../nbs/kernels/simd.ipynb #f2c291ca
@@ -103,7 +103,7 @@ def _load_nth(typing: Any, array: Any, n: Any) -> Any:
     """`load_nth(array, n)`: the n-th vector of a contiguous array."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(nth_pointer(context, builder, signature, values), align=8, typ=signature.return_type.llvm)
+        return builder.load(nth_pointer(context, builder, signature, values), align=1, typ=signature.return_type.llvm)
 
     return vector_of(array.dtype)(array.copy(layout="C"), numba.int64), emit
 
@@ -119,6 +119,20 @@ def _store_nth(typing: Any, array: Any, n: Any, value: Any) -> Any:
 
 load_nth = intrinsic(_load_nth)
 store_nth = intrinsic(_store_nth)
+
+# %% ../../nbs/kernels/simd.ipynb #4ea4c96b
+def _store_at(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """`store_at(array, index, vector)`: write a vector over the elements of a contiguous array from `index` on."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        elements = context.make_array(signature.args[0])(context, builder, values[0]).data
+        pointer = builder.bitcast(builder.gep(elements, [values[1]]), vector.llvm.as_pointer())
+        builder.store(values[2], pointer, align=1)
+
+    return numba.void(array.copy(layout="C"), numba.int64, vector), emit
+
+
+store_at = intrinsic(_store_at)
 
 # %% ../../nbs/kernels/simd.ipynb #83f39ef5
 def _broadcast(typing: Any, number: Any) -> Any:

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['BLOCK', 'DIGIT', 'SHORT_DIGIT', 'SET_ASIDE', 'HIGHEST', 'Ranking', 'empty_sets', 'ranking_space', 'running_sum',
            'find_places', 'counting_sort', 'count_lower', 'radix_sort', 'sort_objectives', 'compare', 'is_copy',
-           'find_dominators', 'front_size', 'peel', 'find_fronts', 'rank_points', 'add_gaps', 'crowd', 'keep_between',
-           'cutoff', 'move', 'last_front', 'keep_best', 'survive']
+           'find_dominators', 'front_size', 'peel', 'find_fronts', 'rank_points', 'add_gaps', 'crowd', 'cutoff', 'move',
+           'last_front', 'keep_best', 'survive']
 
 # %% ../../nbs/kernels/survival.ipynb #9fc8037b
 import math
@@ -42,7 +42,6 @@ class Ranking(NamedTuple):
     places: Indices
     listed: Indices  # room for any list of points
     merits: Ints
-    contenders: Ints
 
 # %% ../../nbs/kernels/survival.ipynb #a8572dcb
 def empty_sets(size: int) -> Ints:
@@ -69,7 +68,6 @@ def ranking_space(size: int, k: int) -> Ranking:
         places=np.zeros(size, np.uint32),
         listed=np.zeros(size + 1, np.uint32),
         merits=np.zeros(size, np.int64),
-        contenders=np.zeros(size, np.int64),
     )
 
 # %% ../../nbs/kernels/survival.ipynb #91384286
@@ -327,33 +325,23 @@ HIGHEST = 2**63 - 1
 
 
 @inlined
-def keep_between(merits: Ints, low: int, high: int) -> int:
-    """Move the merits from `low` to `high` to the start of the array, and return their number."""
-    size = 0
-    for i in range(len(merits)):
-        merit = merits[i]
-        merits[np.uint64(size)] = merit
-        size += (low <= merit) & (merit <= high)
-    return size
-
-
-@inlined
 def cutoff(merits: Ints, places: int) -> tuple[int, int]:
     """The least of the `places` largest merits, and how many places are left for those equal to it."""
-    while True:
-        trial = merits[len(merits) // 2]
+    low, high = 0, HIGHEST  # the answer lies from `low` to `high`
+    for row in range(len(merits)):
+        trial = merits[row]
+        if np.uint64(trial - low) > np.uint64(high - low):  # one test for both ends: below `low` it wraps round
+            continue
         above = equal = 0
         for i in range(len(merits)):
             above += merits[i] > trial
             equal += merits[i] == trial
-        if above >= places:
-            kept = keep_between(merits, trial + 1, HIGHEST)
-        elif above + equal < places:
-            places -= above + equal
-            kept = keep_between(merits, -1, trial - 1)
-        else:
-            return trial, places - above
-        merits = merits[:kept]
+        if above < places <= above + equal:
+            break
+        too_low = above >= places
+        low = pick(too_low, trial + 1, low)
+        high = pick(too_low, high, trial - 1)
+    return trial, places - above
 
 # %% ../../nbs/kernels/survival.ipynb #3f95bd4b
 @inlined
@@ -386,8 +374,7 @@ def keep_best(pool: Pool, count: int, last: int, space: Ranking) -> None:
     for row in range(count):
         in_other_fronts = pick(pool.rank[row] < last, HIGHEST, -1)
         merits[row] = pick(pool.rank[row] == last, crowding_bits[row], in_other_fronts)
-    copy(merits, space.contenders)
-    least, ties = cutoff(space.contenders[:count], size)
+    least, ties = cutoff(merits, size)
     movers = 0
     for row in range(count):  # list the parents that die, and then the offspring that live
         tied = merits[row] == least

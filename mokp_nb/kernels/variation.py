@@ -17,7 +17,7 @@ import numpy as np
 from ..base.arrays import Bools, Ints
 from ..base.compiler import call, inlined, kernel
 from .bits import copy, lowest_bit, pick, popcount
-from .mating import exchange_at_random, tournament
+from .mating import exchange_fairly, tournament
 from .operators import Context, Operator, Pool
 from .random_numbers import Gaps, below, gap, random_word, uniform
 from .simd import LANES, broadcast, load, padded_rows, store
@@ -259,7 +259,7 @@ def recombine(pool: Pool, variation: Variation, parents: Ints, start: int, progr
         if crossed and variation.cross:
             call(variation.cross, (child, a, b, with_progress(variation.cross_context, progress, 0)))
         elif crossed:
-            exchange_at_random(child, a, b, rng, 0.5)
+            exchange_fairly(child, a, b, rng)
         else:
             copy(a, child)
         variation.families[row, 0] = first
