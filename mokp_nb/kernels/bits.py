@@ -106,7 +106,7 @@ BYTES = unpack(np.arange(256)[:, None], BATCH)
 ONES_FIRST = np.argsort(~BYTES, axis=1, kind="stable").astype(np.uint32)
 
 # %% ../../nbs/kernels/bits.ipynb #40fdc869
-BOTH_HALVES = 2**32 + 1  # a number times this stands in both halves of a word
+BOTH_HALVES = 2**32 + 1  # multiplying by this repeats a small number in both 32-bit halves of a word
 
 
 @inlined
@@ -118,7 +118,8 @@ def differing(a: Ints, b: Ints, loci: Indices) -> int:
         bits = a[word] ^ b[word]
         for shift in range(0, 64, BATCH):
             byte = (bits >> shift) & 0xFF
-            store_at(loci, count, start + load_nth(ONES_FIRST, byte))
+            positions = load_nth(ONES_FIRST, byte)
+            store_at(loci, count, start + positions)
             count += popcount(byte)
             start = start + broadcast(BATCH * BOTH_HALVES)
     return count

@@ -215,7 +215,8 @@ def exchange_fairly(child: Ints, first: Ints, second: Ints, rng: Ints) -> None:
     """Make `child` from `first`, with each gene taken from `second` with probability ½."""
     counter = skip(rng, len(child))
     for word in range(len(child)):
-        exchanged = (first[word] ^ second[word]) & ~word_ahead(counter, word + 1)
+        heads = ~word_ahead(counter, word + 1)  # a random fraction is below ½ if its first digit is 0
+        exchanged = (first[word] ^ second[word]) & heads
         child[word] = first[word] ^ exchanged
 
 

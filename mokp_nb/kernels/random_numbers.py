@@ -100,13 +100,15 @@ def keep_at_random(words: Ints, rng: Ints, probability: float) -> None:
     """Keep each 1 in `words` with the given probability, and clear the others."""
     if probability >= 1:
         return
+    all_digits = int(probability * 2.0**62)  # the first 62 binary digits
+    all_digits <<= 2  # the first is now the sign bit
     counter = rng[0]
     used = 0
     ready = (word_ahead(counter, 1), word_ahead(counter, 2))
     for word in range(len(words)):
         still_open = words[word]
         heads = 0
-        digits = int(probability * 2.0**62) << 2  # the binary digits of the probability, from the highest bit down
+        digits = all_digits
         while True:
             digit = digits >> 63  # the next digit, in all 64 places
             digits <<= 1

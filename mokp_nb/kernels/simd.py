@@ -112,7 +112,7 @@ def _store_nth(typing: Any, array: Any, n: Any, value: Any) -> Any:
     """`store_nth(array, n, vector)`: write a vector there."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], nth_pointer(context, builder, signature, values), align=8)
+        builder.store(values[2], nth_pointer(context, builder, signature, values), align=1)
 
     return numba.void(array.copy(layout="C"), numba.int64, vector_of(array.dtype)), emit
 
@@ -126,7 +126,8 @@ def _store_at(typing: Any, array: Any, index: Any, value: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         elements = context.make_array(signature.args[0])(context, builder, values[0]).data
-        pointer = builder.bitcast(builder.gep(elements, [values[1]]), vector.llvm.as_pointer())
+        element = builder.gep(elements, [values[1]])
+        pointer = builder.bitcast(element, vector.llvm.as_pointer())
         builder.store(values[2], pointer, align=1)
 
     return numba.void(array.copy(layout="C"), numba.int64, vector), emit

@@ -381,7 +381,8 @@ def keep_best(pool: Pool, count: int, last: int, space: Ranking) -> None:
         lives = (merits[row] > least) | (tied & (ties > 0))
         ties -= tied
         space.listed[np.uint64(movers)] = row
-        movers += lives != (row < size)
+        is_parent = row < size
+        movers += lives != is_parent
     replaced = movers // 2
     for i in range(replaced):
         move(pool, space.listed[replaced + i], space.listed[i])
